@@ -1,0 +1,45 @@
+import type { ZodType } from 'zod';
+import type { Instance } from './instance.js';
+import type { Plan } from './plan.js';
+import type { Random } from './random.js';
+
+/** An engine's word on how far it has come. Amounts are money. */
+export interface Progress {
+  iteration?: number;
+  objective?: number;
+  bound?: number;
+  /** The best plan so far. It is checked and used if the time limit ends the engine. */
+  plan?: Plan;
+}
+
+export interface SolveContext<Options> {
+  options: Options;
+  seed: number;
+  random: Random;
+  /** When to stop, on the clock of `Date.now()`. Infinity without a time limit. */
+  deadline: number;
+  progress(progress: Progress): void;
+}
+
+export interface Engine<Options = unknown> {
+  name: string;
+  description?: string;
+  /** Asks `verify` to hold the engine to the optimum. It proves nothing in `compare`. */
+  exact?: boolean;
+  options?: ZodType<Options>;
+  solve(instance: Instance, context: SolveContext<Options>): Plan | Promise<Plan>;
+}
+
+/** Thrown by an engine that ran out of time without a plan, or that declines an instance of this size. */
+export class NoPlanError extends Error {
+  override readonly name = 'NoPlanError';
+
+  constructor(
+    readonly status: 'no-plan' | 'skipped',
+    message: string,
+    readonly bound: number | null = null,
+    readonly stats: Record<string, unknown> = {},
+  ) {
+    super(message);
+  }
+}

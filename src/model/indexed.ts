@@ -1,0 +1,94 @@
+import { type ByClass, forClass, type Instance, type Vehicles } from './instance.js';
+import { toCents } from './money.js';
+
+/** Cents for each class, by its number; undefined where the class cannot make the move. */
+export type CentsByClass = (number | undefined)[];
+
+export interface IndexedLane {
+  from: number;
+  to: number;
+  /** At most the number of periods, which is as good as any longer trip. */
+  travelTime: number;
+  emptyCost: CentsByClass;
+}
+
+export interface IndexedLoad {
+  from: number;
+  to: number;
+  travelTime: number;
+  earliest: number;
+  latest: number;
+  count: number;
+  ownReward: CentsByClass;
+  thirdPartyReward: CentsByClass;
+  penalty: number;
+}
+
+/** An instance as engines read it: names are numbers, money is cents, and repeated rows are added up. */
+export class IndexedInstance {
+  readonly periods: number;
+  readonly locations: number;
+  readonly classes: number;
+  readonly lanes: IndexedLane[];
+  readonly loads: IndexedLoad[];
+  readonly holdCost: number[];
+  /** Own trucks that enter, and third-party trucks on offer, at each `node`. */
+  readonly fleet: Float64Array;
+  readonly offers: Float64Array;
+
+  constructor(readonly source: Instance) {
+    this.periods = source.periods;
+    this.locations = source.locations.length;
+    this.classes = source.vehicleClasses.length;
+    const location = numbering(source.locations);
+    const vehicleClass = numbering(source.vehicleClasses);
+    const cents = (values: ByClass | undefined): CentsByClass =>
+      source.vehicleClasses.map((name) => {
+        const money = forClass(values, name);
+        return money === undefined ? undefined : toCents(money);
+      });
+    const byNode = (rows: Vehicles[] = []): Float64Array => {
+      const counts = new Float64Array(this.nodes);
+      for (const row of rows) {
+        counts[this.node(row.period, vehicleClass(row.vehicleClass), location(row.location))] += row.count;
+      }
+      return counts;
+    };
+
+    this.lanes = source.lanes.map((lane) => ({
+      from: location(lane.from),
+      to: location(lane.to),
+      travelTime: Math.min(lane.travelTime, this.periods),
+      emptyCost: cents(lane.emptyCost),
+    }));
+    const travelTimes = new Map(this.lanes.map((lane) => [lane.from * this.locations + lane.to, lane.travelTime]));
+    this.loads = source.loads.map((load) => ({
+      from: location(load.from),
+      to: location(load.to),
+      travelTime: travelTimes.get(location(load.from) * this.locations + location(load.to)) ?? this.periods,
+      earliest: load.earliest,
+      latest: load.latest,
+      count: load.count,
+      ownReward: cents(load.ownReward),
+      thirdPartyReward: cents(load.thirdPartyReward),
+      penalty: toCents(load.penalty),
+    }));
+    this.holdCost = cents(source.holdCost).map((cost) => cost ?? 0);
+    this.fleet = byNode(source.fleet);
+    this.offers = byNode(source.thirdParty);
+  }
+
+  get nodes(): number {
+    return this.periods * this.classes * this.locations;
+  }
+
+  /** The number of a point in the space-time network. Later periods have higher numbers. */
+  node(period: number, vehicleClass: number, location: number): number {
+    return (period * this.classes + vehicleClass) * this.locations + location;
+  }
+}
+
+function numbering(names: string[]): (name: string) => number {
+  const numbers = new Map(names.map((name, index) => [name, index]));
+  return (name) => numbers.get(name) ?? -1;
+}
