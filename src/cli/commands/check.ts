@@ -1,0 +1,40 @@
+import { readInstance } from '../../io/instances.js';
+import { readJson } from '../../io/json.js';
+import { checkPlan } from '../../model/check.js';
+import { show } from '../../model/errors.js';
+import { parsePlan } from '../../model/plan.js';
+import { boundSentence, breakdownTable } from '../../report/verdict-text.js';
+import { defineCommand, EXIT } from '../command.js';
+import { instanceArgument, jsonFlag } from '../flags.js';
+import { note, print, printJson } from '../output.js';
+
+export const check = defineCommand({
+  usage: 'check <instance> <plan>',
+  summary: 'List every rule that a plan breaks, and its true objective',
+  example: 'haulbench check instance.json plan.json',
+  flags: (parser) =>
+    parser
+      .positional('instance', instanceArgument)
+      .positional('plan', { type: 'string', demandOption: true, describe: 'a plan in JSON' })
+      .options({ json: jsonFlag }),
+
+  async run(flags) {
+    const instance = await readInstance(flags.instance);
+    const plan = parsePlan(await readJson(flags.plan), flags.plan);
+    if (plan.instance !== instance.name) {
+      note(`warning: the plan was made for ${show(plan.instance)}, and this instance is ${show(instance.name)}`);
+    }
+    const verdict = checkPlan(instance, plan);
+    if (flags.json) printJson(verdict);
+    else {
+      const broken = verdict.violations.map(({ rule, message }) => `  ${rule}: ${message}`);
+      print(
+        verdict.valid
+          ? `The plan is valid. ${boundSentence(plan, verdict)}`
+          : `The plan is invalid:\n${broken.join('\n')}`,
+      );
+      print(`\n${breakdownTable(verdict)}`);
+    }
+    return verdict.valid ? EXIT.done : EXIT.checkFailed;
+  },
+});

@@ -1,0 +1,24 @@
+import { loadFamily } from '../../harness/plugins.js';
+import { writeJson } from '../../io/json.js';
+import { defineCommand, EXIT } from '../command.js';
+import { seedFlag, textFlag } from '../flags.js';
+import { printJson } from '../output.js';
+
+export const generate = defineCommand({
+  usage: 'generate',
+  summary: 'Write one instance of a family',
+  example: 'haulbench generate --family regional:locations=10,periods=20 --seed 7 --out instance.json',
+  flags: (parser) =>
+    parser.options({
+      family: { ...textFlag('family', 'the family and its options'), demandOption: true },
+      seed: seedFlag,
+      out: textFlag('out', 'a file for the instance (default: standard output)'),
+    }),
+
+  async run({ family, seed, out }) {
+    const instance = (await loadFamily(family))(seed);
+    if (out === undefined) printJson(instance);
+    else await writeJson(out, instance);
+    return EXIT.done;
+  },
+});

@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import { ENGINES } from '../../engines/index.js';
+import { FAMILIES } from '../../families/index.js';
+import { optionFields } from '../../harness/spec.js';
+import { SOLVER_NAMES, SOLVERS } from '../../solvers/index.js';
+import { defineCommand, EXIT } from '../command.js';
+import { jsonFlag } from '../flags.js';
+import { print, printJson } from '../output.js';
+
+interface Listing {
+  name: string;
+  description: string;
+  options: { name: string; default?: unknown; choices?: unknown[]; description: string }[];
+}
+
+function listing({
+  name,
+  description = '',
+  options,
+}: {
+  name: string;
+  description?: string;
+  options?: z.ZodType;
+}): Listing {
+  const fields = Object.entries(optionFields(options) ?? {}).map(([name, field]) => {
+    const schema = z.toJSONSchema(field, { io: 'input' });
+    return { name, default: schema.default, choices: schema.enum, description: schema.description ?? '' };
+  });
+  return { name, description, options: fields };
+}
+
+function section(title: string, listings: Listing[]): string {
+  const lines = listings.flatMap(({ name, description, options }) => [
+    `  ${name.padEnd(12)}${description}`,
+    ...options.map((option) => {
+      const setting = option.default === undefined ? option.name : `${option.name}=${option.default}`;
+      return `      ${setting.padEnd(22)}${option.description}${option.choices ? ` (${option.choices.join(', ')})` : ''}`;
+    }),
+  ]);
+  return [title, ...lines].join('\n');
+}
+
+export const list = defineCommand({
+  usage: 'list',
+  summary: 'Show the engines, solvers and families, with their options and defaults',
+  example: 'haulbench list',
+  flags: (parser) => parser.options({ json: jsonFlag }),
+
+  async run({ json }) {
+    const engines = ENGINES.map(listing);
+    const solvers = SOLVER_NAMES.map((name) => listing({ name, description: SOLVERS[name].description }));
+    const families = FAMILIES.map(listing);
+    if (json) printJson({ engines, solvers, families });
+    else print([section('Engines', engines), section('Solvers', solvers), section('Families', families)].join('\n\n'));
+    return EXIT.done;
+  },
+});

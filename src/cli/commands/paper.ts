@@ -1,0 +1,35 @@
+import { EXPERIMENTS } from '../../families/paper.js';
+import { loadCases } from '../../harness/cases.js';
+import { compare } from '../../harness/compare.js';
+import { paperTable } from '../../report/paper-table.js';
+import { defineCommand } from '../command.js';
+import { exitCodeOf, noteFaults } from '../faults.js';
+import { jsonFlag, listFlag, seedFlag, timeLimitFlag } from '../flags.js';
+import { noteProgress, print, printJson } from '../output.js';
+
+export const paper = defineCommand({
+  usage: 'paper',
+  summary: "Run the paper's ten experiments, each ADP engine beside the ILP",
+  example: 'haulbench paper',
+  flags: (parser) =>
+    parser.options({
+      engine: {
+        ...listFlag('engine', 'an engine to set beside the ILP; may be repeated'),
+        default: ['adp-paper', 'adp:start=cold', 'adp', 'adp-priced'],
+      },
+      seed: seedFlag,
+      'time-limit': timeLimitFlag,
+      json: jsonFlag,
+    }),
+
+  async run({ engine, seed, timeLimit, json }) {
+    const families = EXPERIMENTS.map((_, index) => `paper:experiment=${index + 1}`);
+    const cases = await loadCases({ paths: [], families, count: 1, seed });
+    const engines = [...new Set(['ilp', ...engine])];
+    const rows = await compare({ cases, engines, timeLimit, onProgress: noteProgress });
+    if (json) printJson({ version: 1, reconstruction: true, rows });
+    else print(paperTable(rows));
+    noteFaults(rows);
+    return exitCodeOf(rows);
+  },
+});

@@ -1,0 +1,59 @@
+import { type Run, timeLimitFor } from '../../harness/run.js';
+import { withRunner } from '../../harness/runner.js';
+import { readInstance } from '../../io/instances.js';
+import { writeJson } from '../../io/json.js';
+import { formatMoney, gapPercent } from '../../model/money.js';
+import { formatGap, formatSeconds } from '../../report/text.js';
+import { defineCommand, EXIT } from '../command.js';
+import { noteSome } from '../faults.js';
+import { instanceArgument, jsonFlag, seedFlag, textFlag, timeLimitFlag } from '../flags.js';
+import { note, noteProgress, print, printJson } from '../output.js';
+
+function quality({ provedBound }: Run, objective: number): string {
+  if (provedBound === null) return 'no proved bound';
+  if (provedBound === objective) return 'proved optimal';
+  return `within ${formatGap(gapPercent(provedBound, objective))} of the proved bound ${formatMoney(provedBound)}`;
+}
+
+export const solve = defineCommand({
+  usage: 'solve <instance>',
+  summary: 'Make one plan, checked before it is written',
+  example: 'haulbench solve instance.json --engine adp-priced --out plan.json',
+  flags: (parser) =>
+    parser.positional('instance', instanceArgument).options({
+      engine: { ...textFlag('engine', 'the engine'), default: 'adp' },
+      seed: seedFlag,
+      'time-limit': timeLimitFlag,
+      out: textFlag('out', 'a file for the plan (default: standard output)'),
+      json: { ...jsonFlag, describe: 'print the plan even with --out' },
+    }),
+
+  async run({ instance: path, engine, seed, timeLimit, out, json }) {
+    const instance = await readInstance(path);
+    const { run, plan, violations } = await withRunner(1, async (runner) => {
+      await runner.describe(engine);
+      const task = { instance, engine, seed, timeLimit: timeLimitFor(engine, timeLimit) };
+      return runner.run(task, (point) => noteProgress(engine, point));
+    });
+    if (run.status === 'invalid') {
+      note(`${engine} made an invalid plan, which was not written:`);
+      noteSome(violations.map(({ rule, message }) => `  ${rule}: ${message}`));
+      return EXIT.checkFailed;
+    }
+    if (plan === undefined || run.objective === null) {
+      note(`${engine}: ${run.status}: ${run.message}`);
+      return EXIT.engineFailed;
+    }
+
+    // No engine certifies itself, so the written status is the harness's.
+    const status = run.status === 'optimal' && run.bound === run.objective ? 'optimal' : 'feasible';
+    const written = { ...plan, status, stats: { ...plan.stats, seconds: run.seconds } };
+    if (out !== undefined) await writeJson(out, written);
+    const printsPlan = out === undefined || json;
+    if (printsPlan) printJson(written);
+    const time = `${formatSeconds(run.seconds)}${run.timedOut ? ', stopped by the time limit' : ''}`;
+    const worth = `checked plan worth ${formatMoney(run.objective)}, ${quality(run, run.objective)}`;
+    (printsPlan ? note : print)(`${engine} on ${instance.name}: ${worth} (${time})`);
+    return EXIT.done;
+  },
+});

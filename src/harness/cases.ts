@@ -1,0 +1,58 @@
+import { basename, dirname, resolve } from 'node:path';
+import { instancePaths, readInstance } from '../io/instances.js';
+import type { Instance } from '../model/instance.js';
+import { requireCertain } from '../model/instance-schema.js';
+import { loadFamily } from './plugins.js';
+
+/** An instance in a comparison. */
+export interface Case {
+  /** The instance's name, made distinct within the comparison. */
+  name: string;
+  /** The family's spec, or the folder that the file lies in. */
+  group: string;
+  /** The arguments that give `compare` this instance alone. */
+  source: string[];
+  /** The engines' seed. For a generated instance it is the family's too, so that one number replays both. */
+  seed: number;
+  instance: Instance;
+}
+
+export interface CaseSources {
+  paths: readonly string[];
+  families: readonly string[];
+  /** Instances of each family, with seeds counting up from `seed`. */
+  count: number;
+  seed: number;
+}
+
+/** Reads and generates every instance first, so that bad input stops a comparison before it writes anything. */
+export async function loadCases({ paths, families, count, seed }: CaseSources): Promise<Case[]> {
+  const cases: Case[] = [];
+  for (const path of new Set((await Promise.all(paths.map(instancePaths))).flat())) {
+    const instance = await readInstance(path);
+    cases.push({ name: instance.name, group: basename(dirname(resolve(path))), source: [path], seed, instance });
+  }
+  for (const family of new Set(families)) {
+    const generate = await loadFamily(family);
+    for (let next = seed; next < seed + count; next++) {
+      const instance = requireCertain(generate(next), family);
+      cases.push({
+        name: instance.name,
+        group: family,
+        source: ['--family', family, '--count', '1'],
+        seed: next,
+        instance,
+      });
+    }
+  }
+  return withDistinctNames(cases);
+}
+
+function withDistinctNames(cases: Case[]): Case[] {
+  const uses = new Map<string, number>();
+  for (const { name } of cases) uses.set(name, (uses.get(name) ?? 0) + 1);
+  return cases.map((entry) => {
+    const origin = entry.source.length === 1 ? entry.source[0] : `${entry.group}, seed ${entry.seed}`;
+    return uses.get(entry.name) === 1 ? entry : { ...entry, name: `${entry.name} (${origin})` };
+  });
+}

@@ -1,0 +1,70 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { ZodType } from 'zod';
+import { ENGINES } from '../engines/index.js';
+import { FAMILIES } from '../families/index.js';
+import type { Engine } from '../model/engine.js';
+import { InputError, messageOf, show } from '../model/errors.js';
+import type { Family } from '../model/family.js';
+import type { UncertainInstance } from '../model/instance.js';
+import { parseUncertainInstance } from '../model/instance-schema.js';
+import { createRandom } from '../model/random.js';
+import { didYouMean } from '../model/suggest.js';
+import { parseSpec, readOptions, type Spec } from './spec.js';
+
+interface Plugin {
+  name: string;
+  options?: ZodType;
+}
+
+function builtIn<P extends Plugin>({ name }: Spec, kind: string, known: readonly P[]): P {
+  const found = known.find((plugin) => plugin.name === name);
+  if (found) return found;
+  const names = known.map((plugin) => plugin.name);
+  const choice = `choose from ${names.join(', ')}, or give a path that starts with ./`;
+  throw new InputError(`unknown ${kind} ${show(name)}${didYouMean(name, names)}; ${choice}`);
+}
+
+async function imported<P extends Plugin>({ name: path }: Spec, kind: string, methods: string[]): Promise<P> {
+  if (!existsSync(path)) throw new InputError(`${path}: cannot load the ${kind}: no such file`);
+  const module: { default?: Record<string, unknown> } = await import(pathToFileURL(resolve(path)).href).catch(
+    (error: unknown) => {
+      throw new InputError(`${path}: cannot load the ${kind}: ${messageOf(error)}`);
+    },
+  );
+  const plugin = module.default;
+  if (typeof plugin?.name !== 'string' || !methods.some((method) => typeof plugin[method] === 'function')) {
+    throw new InputError(`${path}: the default export must be an object with a name and a ${methods[0]} method`);
+  }
+  if (plugin.options !== undefined && typeof (plugin.options as ZodType | null)?.safeParse !== 'function') {
+    throw new InputError(`${path}: options must be a zod schema`);
+  }
+  return plugin as unknown as P;
+}
+
+/** A built-in engine or a module by path, with its options. Outside code runs on the calling thread. */
+export async function loadEngine(text: string): Promise<{ engine: Engine; options: unknown }> {
+  const spec = parseSpec(text);
+  const engine =
+    spec.kind === 'module' ? await imported<Engine>(spec, 'engine', ['solve']) : builtIn(spec, 'engine', ENGINES);
+  return { engine, options: readOptions(spec, engine.options) };
+}
+
+/** A function from a seed to a validated instance of the family. */
+export async function loadFamily(text: string): Promise<(seed: number) => UncertainInstance> {
+  const spec = parseSpec(text);
+  const family =
+    spec.kind === 'module' ? await imported<Family>(spec, 'family', ['generate']) : builtIn(spec, 'family', FAMILIES);
+  const options = readOptions(spec, family.options);
+  return (seed) => {
+    const source = `${text} (seed ${seed})`;
+    let generated: unknown;
+    try {
+      generated = family.generate({ options, seed, random: createRandom(seed, 'family') });
+    } catch (error) {
+      throw new InputError(`${source}: the family failed: ${messageOf(error)}`);
+    }
+    return parseUncertainInstance(generated, source);
+  };
+}

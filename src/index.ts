@@ -1,0 +1,9 @@
+export { readInstance } from './io/instances.js';
+export { checkPlan, type Verdict, type Violation } from './model/check.js';
+export type { Engine, Progress, SolveContext } from './model/engine.js';
+export { InputError } from './model/errors.js';
+export type { Family, FamilyContext } from './model/family.js';
+export type { Instance, Lane, Load, UncertainInstance, Vehicles } from './model/instance.js';
+export { parseInstance } from './model/instance-schema.js';
+export { type Plan, parsePlan } from './model/plan.js';
+export type { Random } from './model/random.js';

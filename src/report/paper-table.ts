@@ -1,0 +1,43 @@
+import { EXPERIMENTS } from '../families/paper.js';
+import { byEngine } from '../harness/gate.js';
+import type { Row } from '../harness/judge.js';
+import { isReference } from '../harness/run.js';
+import { formatMoney } from '../model/money.js';
+import { formatGap, formatTable } from './text.js';
+
+const signed = (money: number): string => `${money > 0 ? '+' : ''}${formatMoney(money)}`;
+
+function claimLine(engine: string, rows: Row[]): string {
+  const exact = rows.filter((row) => row.gapPercent === 0).length;
+  const worst = Math.max(...rows.map((row) => row.gapPercent ?? 0));
+  const verdict = exact === rows.length ? 'holds' : `fails (worst gap ${formatGap(worst)})`;
+  return `  ${engine}: exact in ${exact} of ${rows.length}; the claim ${verdict}`;
+}
+
+/** The paper's Table 3, with each engine's total and the optimum's change beside the published one. */
+export function paperTable(rows: readonly Row[]): string {
+  const engines = [...byEngine(rows)];
+  const optima = engines[0][1].map((row) => (row.referenceKind === 'optimum' ? row.reference : null));
+  const lines = EXPERIMENTS.map(({ change, published }, index) => {
+    const [optimum, original] = [optima[index], optima[0]];
+    return [
+      String(index + 1),
+      change,
+      ...engines.map(([, runs]) => {
+        const { objective, status } = runs[index];
+        return objective === null || status === 'invalid' ? status : formatMoney(objective);
+      }),
+      index === 0 || optimum === null || original === null ? '-' : signed(optimum - original),
+      index === 0 ? '-' : signed(published),
+    ];
+  });
+  return [
+    formatTable(['#', 'experiment', ...engines.map(([engine]) => engine), 'change', 'in paper'], lines, 2),
+    '',
+    "The paper's claim that ADP equals the global optimum:",
+    ...engines.filter(([engine]) => !isReference(engine)).map(([engine, runs]) => claimLine(engine, runs)),
+    '',
+    'The instance is a reconstruction: the paper prints no travel times, no empty costs and only one',
+    "period's loads. Its total of 1,834.60 and its changes in reward cannot be recomputed from it.",
+  ].join('\n');
+}

@@ -1,0 +1,36 @@
+import stringWidth from 'string-width';
+
+/** Spells out control and direction characters, so that a name cannot steer a terminal. Keeps line breaks. */
+export function printable(text: string): string {
+  return text.replace(
+    /(?!\n)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+export function formatGap(gap: number | null): string {
+  if (gap === null) return '-';
+  if (gap === 0) return '0%';
+  return gap < 0.0005 ? '<0.001%' : `${gap.toFixed(3)}%`;
+}
+
+export function formatSeconds(seconds: number): string {
+  if (seconds < 0.0009995) return `${Number((seconds * 1e6).toPrecision(3))} µs`;
+  if (seconds < 0.9995) return `${Number((seconds * 1e3).toPrecision(3))} ms`;
+  return `${seconds.toFixed(seconds < 100 ? 1 : 0)} s`;
+}
+
+/** Aligned columns under a ruled header. The first `textColumns` are set left, and the rest right. */
+export function formatTable(header: readonly string[], rows: readonly (readonly string[])[], textColumns = 1): string {
+  const cells = [header, ...rows].map((row) => row.map((cell) => printable(cell).replaceAll('\n', '\\n')));
+  const widths = header.map((_, column) => cells.reduce((most, row) => Math.max(most, stringWidth(row[column])), 0));
+  const line = (row: string[]): string =>
+    row
+      .map((cell, column) => {
+        const padding = ' '.repeat(widths[column] - stringWidth(cell));
+        return column < textColumns ? cell + padding : padding + cell;
+      })
+      .join('  ')
+      .trimEnd();
+  return [cells[0], widths.map((width) => '-'.repeat(width)), ...cells.slice(1)].map(line).join('\n');
+}

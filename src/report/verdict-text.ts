@@ -1,0 +1,30 @@
+import type { Verdict } from '../model/check.js';
+import { formatMoney, gapPercent } from '../model/money.js';
+import type { Plan } from '../model/plan.js';
+import { formatGap, formatTable } from './text.js';
+
+export function breakdownTable({ breakdown, objective }: Verdict): string {
+  const lines: [string, number][] = [
+    ['own rewards', breakdown.ownRewards],
+    ['third-party rewards', breakdown.thirdPartyRewards],
+    ['empty costs', -breakdown.emptyCosts],
+    ['hold costs', -breakdown.holdCosts],
+    ['penalties', -breakdown.penalties],
+    ['objective', objective],
+  ];
+  return formatTable(
+    ['item', 'money'],
+    lines.map(([item, money]) => [item, formatMoney(money)]),
+  );
+}
+
+/** What is known of a valid plan's distance from the optimum, and on whose word. */
+export function boundSentence(plan: Plan, { certifiedBound, objective }: Verdict): string {
+  if (certifiedBound === objective) return 'Optimal: verified from its prices.';
+  if (certifiedBound !== null) {
+    const gap = formatGap(gapPercent(certifiedBound, objective));
+    return `Within ${gap} of the optimum: the bound ${formatMoney(certifiedBound)} is verified from its prices.`;
+  }
+  if (plan.bound !== null) return `The bound ${formatMoney(plan.bound)} is unverified: the plan has no prices.`;
+  return plan.status === 'optimal' ? 'Its claim to be optimal is unverified.' : 'The plan gives no bound.';
+}
