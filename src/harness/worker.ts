@@ -1,12 +1,12 @@
 import { parentPort } from 'node:worker_threads';
-import { messageOf } from '../model/errors.js';
+import { InputError } from '../model/errors.js';
 import type { Plan } from '../model/plan.js';
 import { execute } from './execute.js';
 import { loadEngine } from './plugins.js';
+import type { Call, CallContext, Reply } from './pool.js';
 import type { Outcome, Task, TracePoint } from './run.js';
 
 export interface ProgressMessage {
-  id: number;
   point: TracePoint;
   plan?: Plan;
 }
@@ -23,20 +23,31 @@ const SECONDS_BETWEEN_MESSAGES = 0.5;
 // Standard output is for results, so whatever an engine prints joins the progress.
 process.stdout.write = process.stderr.write.bind(process.stderr);
 
-export function solve({ id, task }: { id: number; task: Task }): Promise<Outcome> {
+/** The pool's one way into a thread. */
+export default async function dispatch({ id, call }: { id: number; call: Call }): Promise<Reply> {
+  const deadline = Date.now() + (call.timeLimit ?? Number.POSITIVE_INFINITY) * 1000;
+  const module = await import(new URL(`../${call.module}`, import.meta.url).href);
+  if (typeof module[call.name] !== 'function') throw new Error(`${call.module} exports no function ${call.name}`);
+  const context: CallContext = { deadline, report: (message) => parentPort?.postMessage({ id, message }) };
+  try {
+    return { value: await module[call.name](call.input, context) };
+  } catch (error) {
+    // An error loses its class on the way between threads.
+    if (error instanceof InputError) return { refusal: error.message };
+    throw error;
+  }
+}
+
+export function solve(task: Task, { report }: CallContext<ProgressMessage>): Promise<Outcome> {
   let lastSent = 0;
   return execute(task, (point, plan) => {
     if (plan === undefined && point.seconds - lastSent < SECONDS_BETWEEN_MESSAGES) return;
     lastSent = point.seconds;
-    parentPort?.postMessage({ id, point, plan } satisfies ProgressMessage);
+    report({ point, plan });
   });
 }
 
-export async function describe(spec: string): Promise<EngineFacts | { refusal: string }> {
-  try {
-    const { engine, options } = await loadEngine(spec);
-    return { name: engine.name, exact: engine.exact === true, options: JSON.parse(JSON.stringify(options) ?? '{}') };
-  } catch (error) {
-    return { refusal: messageOf(error) };
-  }
+export async function describe(spec: string): Promise<EngineFacts> {
+  const { engine, options } = await loadEngine(spec);
+  return { name: engine.name, exact: engine.exact === true, options: JSON.parse(JSON.stringify(options) ?? '{}') };
 }

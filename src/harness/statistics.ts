@@ -1,0 +1,62 @@
+/** A sample's mean, and the ends of its 95% confidence interval, which are null for a single value. */
+export interface Estimate {
+  mean: number;
+  low: number | null;
+  high: number | null;
+}
+
+const CONFIDENCE = 0.95;
+
+/** NaN for an empty sample, as are the other statistics. */
+export function mean(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+export function standardDeviation(values: readonly number[]): number {
+  const centre = mean(values);
+  return Math.sqrt(values.reduce((sum, value) => sum + (value - centre) ** 2, 0) / (values.length - 1));
+}
+
+/** The chance that |T| < √degrees × tan(angle), which is a finite sum for whole degrees of freedom. */
+function centralChance(angle: number, degrees: number): number {
+  const cosine = Math.cos(angle);
+  const odd = degrees % 2;
+  let sum = 0;
+  for (let power = odd, term = cosine ** odd; power <= degrees - 2; power += 2) {
+    sum += term;
+    term *= (cosine * cosine * (power + 1)) / (power + 2);
+  }
+  return odd ? ((angle + Math.sin(angle) * sum) * 2) / Math.PI : Math.sin(angle) * sum;
+}
+
+/** The two-sided 95% point of Student's t distribution. */
+export function studentT(degrees: number): number {
+  let [low, high] = [0, Math.PI / 2];
+  for (let step = 0; step < 50; step++) {
+    const middle = (low + high) / 2;
+    if (centralChance(middle, degrees) < CONFIDENCE) low = middle;
+    else high = middle;
+  }
+  return Math.sqrt(degrees) * Math.tan(low);
+}
+
+/** For a paired comparison, pass the differences. */
+export function estimateMean(values: readonly number[]): Estimate {
+  const centre = mean(values);
+  if (values.length < 2) return { mean: centre, low: null, high: null };
+  const margin = (studentT(values.length - 1) * standardDeviation(values)) / Math.sqrt(values.length);
+  return { mean: centre, low: centre - margin, high: centre + margin };
+}
+
+/** The usual mean of solver times: the longest runs do not swamp it, and the shift keeps the shortest from doing so. */
+export function shiftedGeometricMean(values: readonly number[], shift: number): number {
+  return shift * Math.expm1(mean(values.map((value) => Math.log1p(value / shift))));
+}
+
+/** The k of the least-squares fit of y = c × x^k, or null without two different positive points. */
+export function growthExponent(points: readonly { x: number; y: number }[]): number | null {
+  const logs = points.filter(({ x, y }) => x > 0 && y > 0).map(({ x, y }) => ({ x: Math.log(x), y: Math.log(y) }));
+  if (new Set(logs.map(({ x }) => x)).size < 2) return null;
+  const [meanX, meanY] = [mean(logs.map(({ x }) => x)), mean(logs.map(({ y }) => y))];
+  return mean(logs.map(({ x, y }) => (x - meanX) * (y - meanY))) / mean(logs.map(({ x }) => (x - meanX) ** 2));
+}
