@@ -1,5 +1,9 @@
 import type { Family } from '../model/family.js';
+import { brazil } from './brazil.js';
+import { harvest } from './harvest.js';
+import { hub } from './hub.js';
 import { paper } from './paper.js';
 import { regional } from './regional.js';
+import { sparse } from './sparse.js';
 
-export const FAMILIES: readonly Family[] = [paper, regional];
+export const FAMILIES: readonly Family[] = [paper, regional, hub, harvest, sparse, brazil];

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Family } from '../model/family.js';
 import type { ByClass, Instance, Lane, Load, Vehicles } from '../model/instance.js';
+import { demand, withDemand } from './options.js';
 
 const PERIODS = 7;
 const LOCATIONS = ['A', 'B', 'C'];
@@ -97,16 +98,17 @@ const options = z.object({
     .max(10)
     .optional()
     .describe('the row of Table 3; by default seeds 1 to 10 give each in turn'),
+  demand,
 });
 
 export const paper: Family<z.infer<typeof options>> = {
   name: 'paper',
   description: "a reconstruction of the paper's ten experiments; travel times, costs and most demand are assumed",
   options,
-  generate({ options, seed }): Instance {
+  generate({ options, seed }) {
     const number = options.experiment ?? ((seed + 9) % 10) + 1;
     const experiment = EXPERIMENTS[number - 1];
-    return {
+    const instance: Instance = {
       version: 1,
       name: `paper-${String(number).padStart(2, '0')}`,
       periods: PERIODS,
@@ -117,5 +119,6 @@ export const paper: Family<z.infer<typeof options>> = {
       thirdParty: vehicles('thirdParty', experiment),
       loads: loads(experiment),
     };
+    return withDemand(instance, options.demand);
   },
 };

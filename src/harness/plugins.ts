@@ -63,7 +63,7 @@ export async function loadFamily(text: string): Promise<(seed: number) => Uncert
     try {
       generated = family.generate({ options, seed, random: createRandom(seed, 'family') });
     } catch (error) {
-      throw new InputError(`${source}: the family failed: ${messageOf(error)}`);
+      throw new InputError(`${source}: ${error instanceof InputError ? '' : 'the family failed: '}${messageOf(error)}`);
     }
     return parseUncertainInstance(generated, source);
   };

@@ -5,6 +5,7 @@ import { MOST_CENTS, toCents } from './money.js';
 export const LIMITS = {
   periods: 100_000,
   count: 1_000_000_000,
+  rows: 1_000_000,
   arcs: 20_000_000,
 } as const;
 

@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import { InputError } from '../model/errors.js';
+import type { Instance, UncertainInstance } from '../model/instance.js';
+import { LIMITS } from '../model/limits.js';
+
+export const size = (least: number, most: number, usual: number, description: string): z.ZodDefault<z.ZodInt> =>
+  z.int().min(least).max(most).default(usual).describe(description);
+
+export const share = (usual: number, description: string): z.ZodDefault<z.ZodNumber> =>
+  z.number().min(0).max(1).default(usual).describe(description);
+
+export const periods = (usual: number): z.ZodDefault<z.ZodInt> =>
+  size(1, LIMITS.periods, usual, 'length of the horizon');
+
+export const trucks = (usual: number): z.ZodDefault<z.ZodInt> => size(0, 10_000_000, usual, 'own trucks');
+
+export const loadsPerPeriod = (usual: number): z.ZodDefault<z.ZodNumber> =>
+  z.number().min(0).max(100_000).default(usual).describe('loads that open in a period');
+
+export const demand = z
+  .enum(['known', 'poisson'])
+  .default('known')
+  .describe('poisson turns each count into the mean of an uncertain one');
+
+export function withDemand(instance: Instance, kind: z.infer<typeof demand>): UncertainInstance {
+  if (kind === 'known') return instance;
+  const loads = instance.loads.map(({ id, from, to, earliest, latest, count, ...terms }) => {
+    return { id, from, to, earliest, latest, mean: count, ...terms };
+  });
+  return { ...instance, name: `${instance.name}-poisson`, loads };
+}
+
+interface Size {
+  locations: number;
+  lanes: number;
+  classes: number;
+  periods: number;
+  loads: number;
+  /** The chance of an offer at a location, period and class. */
+  offers: number;
+}
+
+/** Refuses options whose instance would pass the limits, before any of it is built. */
+export function requireRoom({ locations, lanes, classes, periods, loads, offers }: Size): void {
+  const needs: [what: string, needed: number, limit: number][] = [
+    ['arcs', (locations + lanes) * classes * periods, LIMITS.arcs],
+    ['lanes', lanes, LIMITS.rows],
+    ['loads', loads, LIMITS.rows],
+    ['third-party rows', locations * classes * periods * offers, LIMITS.rows],
+  ];
+  for (const [what, needed, limit] of needs) {
+    if (needed > limit)
+      throw new InputError(`these options ask for ${Math.ceil(needed)} ${what}; the limit is ${limit}`);
+  }
+}

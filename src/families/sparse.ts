@@ -1,0 +1,79 @@
+import { z } from 'zod';
+import type { Family } from '../model/family.js';
+import type { Instance, Load } from '../model/instance.js';
+import * as market from './market.js';
+import { demand, loadsPerPeriod, periods, requireRoom, share, size, trucks, withDemand } from './options.js';
+
+const options = z.object({
+  locations: size(2, 1000, 10, 'regions on the map'),
+  periods: periods(24),
+  classes: size(1, 26, 2, 'vehicle classes; each load needs one of them'),
+  trucks: trucks(10),
+  loadsPerPeriod: loadsPerPeriod(2.5),
+  window: size(1, 100_000, 4, 'periods in a pickup window'),
+  maxTravelTime: size(1, 1000, 6, 'periods to cross the map'),
+  local: share(0.4, 'chance that a load stays within its region'),
+  holdCost: z.number().min(0).default(1).describe('cost of waiting a period'),
+  demand,
+});
+
+const OFFER_CHANCE = 0.02;
+const LOCAL_LENGTH = 0.5;
+
+// The relaxation is weak here because half a truck can take half a load early in its window, and the rest later.
+export const sparse: Family<z.infer<typeof options>> = {
+  name: 'sparse',
+  description: 'few loads, mostly single, on long trips with thin margins; the linear relaxation is weak',
+  options,
+  generate({ options: o, seed, random }) {
+    const { periods, loadsPerPeriod } = o;
+    requireRoom({
+      ...o,
+      lanes: o.locations * (o.locations - 1),
+      loads: periods * loadsPerPeriod,
+      offers: OFFER_CHANCE,
+    });
+
+    const classes = market.classNames(o.classes);
+    const regions = Array.from({ length: o.locations }, (_, index) => ({
+      name: `R${index}`,
+      x: random(),
+      y: random(),
+    }));
+    const locations = regions.map((region) => region.name);
+    const length = (a: market.Point, b: market.Point): number =>
+      a === b ? LOCAL_LENGTH : Math.min(1, market.straightLine(a, b)) * o.maxTravelTime;
+
+    const drawLoad = (id: string, earliest: number): Load => {
+      const from = random.pick(regions);
+      const to = random() < o.local ? from : random.pick(regions.filter((region) => region !== from));
+      return {
+        id,
+        from: from.name,
+        to: to.name,
+        earliest,
+        latest: earliest + o.window - 1,
+        count: random() < 0.85 ? 1 : 2,
+        ...market.drawRewards(0.7 * market.usualRate(length(from, to)), [random.pick(classes)], random),
+        penalty: 8,
+      };
+    };
+
+    const offers = { locations, classes, chance: OFFER_CHANCE };
+    const instance: Instance = {
+      version: 1,
+      name: `sparse-${seed}`,
+      periods,
+      locations,
+      vehicleClasses: classes,
+      lanes: [
+        ...locations.map((name) => ({ from: name, to: name, travelTime: 1 })),
+        ...market.pairs(regions).map(([from, to]) => market.laneOf(from.name, to.name, length(from, to), classes)),
+      ],
+      holdCost: market.byClass(classes, () => o.holdCost),
+      fleet: market.drawFleet(o.trucks, { locations, classes, periods }, random),
+      ...market.drawTrade({ periods, loadsPerPeriod, drawLoad, offers }, random),
+    };
+    return withDemand(instance, o.demand);
+  },
+};
