@@ -1,0 +1,44 @@
+import { formulate } from '../../engines/ilp/formulation.js';
+import { IndexedInstance } from '../../model/indexed.js';
+import { countArcs } from '../../model/limits.js';
+import { toCents } from '../../model/money.js';
+import { solveRelaxation } from '../../solvers/highs.js';
+import { edited, NAME_KINDS, namesOf } from './edits.js';
+import { BRUTE_FORCE } from './referee.js';
+import { widenWindows } from './relations.js';
+import type { Trial } from './trial.js';
+
+/** The relaxation is solved on the main thread, so only where it is quick. */
+const MOST_RELAXED_ARCS = 20_000;
+
+async function windowBinds(trial: Trial): Promise<boolean> {
+  const optimum = await trial.optimum();
+  const wider = optimum && (await trial.setting.referee.optimum(edited(trial.instance, widenWindows)));
+  return optimum !== null && wider !== null && wider.value > optimum.value;
+}
+
+async function relaxationIsFractional(trial: Trial): Promise<boolean> {
+  const optimum = await trial.optimum();
+  if (optimum === null || countArcs(trial.instance) > MOST_RELAXED_ARCS) return false;
+  const { model } = formulate(new IndexedInstance(trial.instance));
+  const relaxation = solveRelaxation(model, { deadline: Number.POSITIVE_INFINITY }, 'simplex');
+  return relaxation !== null && relaxation.value > toCents(optimum.value) + 0.1;
+}
+
+/** What a case must hold for a rule to be put to the test. A count of 0 shows a pass that means nothing. */
+export const SITUATIONS: Record<string, (trial: Trial) => boolean | Promise<boolean>> = {
+  'a binding window': windowBinds,
+  'a fractional relaxation': relaxationIsFractional,
+  'a brute-force optimum': async (trial) => (await trial.optimum())?.provedBy === BRUTE_FORCE,
+  'a class that cannot carry a load': ({ instance: { loads, vehicleClasses } }) =>
+    loads.some(({ ownReward = {} }) => Object.keys(ownReward).length < vehicleClasses.length),
+  'awkward names': ({ instance }) =>
+    NAME_KINDS.some((kind) => namesOf(instance, kind).some((name) => !/^[A-Z]\d*$/.test(name))),
+  'an own truck loaded': ({ plan }) => Boolean(plan?.loaded.length),
+  'an empty move': ({ plan }) => Boolean(plan?.empty.length),
+  'a used third party': ({ plan }) => Boolean(plan?.outsourced.length),
+  'a missed load': ({ plan }) => Boolean(plan?.missed.length),
+  'prices for the bound': ({ plan }) => plan?.prices !== undefined,
+  'a run stopped by the clock': ({ answer }) => answer.run.timedOut,
+  'a declined instance': ({ answer }) => answer.run.status === 'skipped',
+};

@@ -1,0 +1,71 @@
+import { InputError } from '../../model/errors.js';
+import type { Instance } from '../../model/instance.js';
+import { parseInstance } from '../../model/instance-schema.js';
+import { formatMoney, toCents } from '../../model/money.js';
+import { SOLVER_NAMES } from '../../solvers/index.js';
+import { type Edit, edited } from './edits.js';
+import { againstOptimum, sayOptimum, VALIDITY } from './properties.js';
+import { firstFault, type Property, unless } from './property.js';
+import { RELATIONS, type Relation } from './relations.js';
+import { Trial } from './trial.js';
+
+const REACHES_OPTIMUM = againstOptimum(
+  'reaches the optimum',
+  ({ exactPlan }) => exactPlan,
+  ({ objective }, optimum) =>
+    unless(
+      objective >= optimum.value,
+      () => `the engine is declared exact and its plan earns ${formatMoney(objective)}, but ${sayOptimum(optimum)}`,
+    ),
+);
+
+/** A solver that proves nothing, or runs out of time, contradicts nobody unless its plan or its bound does. */
+const SOLVERS_AGREE = againstOptimum(
+  'the solvers agree',
+  ({ exactPlan }) => exactPlan,
+  async (_, optimum, { instance, setting: { referee, subject } }) => {
+    let proofs = 0;
+    for (const solver of SOLVER_NAMES.filter((name) => name !== optimum.provedBy)) {
+      const { status, objective, provedBound, message } = await referee.ask(solver, instance, subject.timeLimit);
+      const disagree = (finding: string) => ({
+        broken: `${sayOptimum(optimum)}, but ${solver} ${finding}. The fault is in haulbench: please report it`,
+      });
+      if (status === 'failed' || status === 'invalid') return disagree(`fails (${message})`);
+      if (objective !== null && objective > optimum.value) return disagree(`earns ${formatMoney(objective)}`);
+      if (provedBound !== null && provedBound < optimum.value)
+        return disagree(`bounds it by ${formatMoney(provedBound)}`);
+      if (status === 'optimal') proofs++;
+    }
+    return proofs > 0 ? 'holds' : 'does not apply';
+  },
+);
+
+/** Undefined when the edit takes the instance past the format's limits. */
+function variantOf(instance: Instance, edit: Edit): Instance | undefined {
+  try {
+    return parseInstance(edited(instance, edit));
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function relationHolds({ name, change, edit, holds }: Relation): Property {
+  return {
+    name,
+    async check({ exactPlan: before, instance, setting }) {
+      const variant = before && variantOf(instance, edit);
+      if (before === undefined || variant === undefined) return 'does not apply';
+      const trial = await Trial.of(setting, variant);
+      const fault = await firstFault(trial, VALIDITY);
+      const after = trial.exactPlan;
+      if (fault !== undefined || after === undefined) return fault ?? 'does not apply';
+      return unless(holds(toCents(before.objective), toCents(after.objective)), () => {
+        return `its optimum is ${formatMoney(before.objective)}, but ${formatMoney(after.objective)} after ${change}`;
+      });
+    },
+  };
+}
+
+/** What only an engine that declares itself `exact` is held to. */
+export const EXACTNESS: readonly Property[] = [REACHES_OPTIMUM, SOLVERS_AGREE, ...RELATIONS.map(relationHolds)];

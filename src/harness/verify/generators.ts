@@ -1,0 +1,153 @@
+import fc, { type Arbitrary } from 'fast-check';
+import type { ByClass, Instance, Lane, Load, Vehicles } from '../../model/instance.js';
+import { parseInstance } from '../../model/instance-schema.js';
+import { fromCents } from '../../model/money.js';
+import { AMBIGUOUS_NAMES, AWKWARD_NAMES, MONEY_CORNERS, SHAPE_CORNERS } from './corners.js';
+import { type Edit, edited, NAME_KINDS, type NameKind, omitEmptyFields, plainName, rename } from './edits.js';
+
+type Range = readonly [least: number, most: number];
+type Shape = Record<
+  'periods' | 'locations' | 'classes' | 'loads' | 'fleet' | 'offers' | 'count' | 'slack' | 'travelTime' | 'reward',
+  Range
+>;
+
+const TINY: Shape = {
+  periods: [2, 5],
+  locations: [2, 3],
+  classes: [1, 2],
+  loads: [1, 5],
+  fleet: [1, 3],
+  offers: [0, 4],
+  count: [1, 3],
+  slack: [0, 2],
+  travelTime: [1, 3],
+  reward: [-500, 6000],
+};
+/** Single trucks that compete for single loads with wide windows, which is what makes a relaxation fractional. */
+const CONTESTED: Shape = {
+  ...TINY,
+  periods: [5, 7],
+  classes: [1, 3],
+  loads: [6, 9],
+  fleet: [1, 3],
+  offers: [0, 1],
+  count: [1, 1],
+  slack: [2, 6],
+  travelTime: [1, 1],
+  reward: [2000, 6000],
+};
+/** Too large for the brute-force search, and small enough for every solver. */
+const SMALL: Shape = {
+  ...TINY,
+  periods: [5, 8],
+  locations: [3, 4],
+  classes: [1, 3],
+  loads: [8, 16],
+  fleet: [2, 5],
+  offers: [0, 6],
+  slack: [0, 3],
+  travelTime: [1, 2],
+};
+
+const within = ([min, max]: Range): Arbitrary<number> => fc.integer({ min, max });
+const money = (cents: Range): Arbitrary<number> => within(cents).map(fromCents);
+const listOf = <T>(item: Arbitrary<T>, [minLength, maxLength]: Range): Arbitrary<T[]> =>
+  fc.array(item, { minLength, maxLength, size: 'max' });
+const sometimes = <T>(percent: number, value: Arbitrary<T>, otherwise: T): Arbitrary<T> =>
+  fc.oneof({ weight: percent, arbitrary: value }, { weight: 100 - percent, arbitrary: fc.constant(otherwise) });
+const named = (kind: NameKind, count: Range): Arbitrary<string[]> =>
+  within(count).map((length) => Array.from({ length }, (_, index) => plainName(kind, index)));
+
+function byClass(classes: string[], percent: number, cents: Range): Arbitrary<ByClass> {
+  const entry = (name: string) =>
+    sometimes(
+      percent,
+      money(cents).map((amount) => [[name, amount]]),
+      [],
+    );
+  return fc.tuple(...classes.map(entry)).map((entries) => Object.fromEntries(entries.flat()));
+}
+
+/** Most lanes exist, and the first always does, so that there is one for a load. */
+function lanesOf(shape: Shape, locations: string[], classes: string[]): Arbitrary<Lane[]> {
+  const pairs = locations.flatMap((from) => locations.filter((to) => to !== from).map((to) => ({ from, to })));
+  const terms = fc.record({ travelTime: within(shape.travelTime), emptyCost: byClass(classes, 75, [0, 2000]) });
+  const lanes = pairs.map((pair, index) =>
+    sometimes(
+      index === 0 ? 100 : 85,
+      terms.map((lane) => [{ ...pair, ...lane }]),
+      [],
+    ),
+  );
+  return fc.tuple(...lanes).map((some) => some.flat());
+}
+
+function loadsOf(shape: Shape, periods: number, lanes: Lane[], classes: string[]): Arbitrary<Load[]> {
+  const load = fc.record({
+    lane: fc.constantFrom(...lanes),
+    middle: within([0, periods - 1]),
+    slack: within(shape.slack),
+    count: within(shape.count),
+    ownReward: byClass(classes, 80, shape.reward),
+    thirdPartyReward: byClass(classes, 70, [-1000, 3000]),
+    penalty: sometimes(75, money([0, 3000]), 0),
+  });
+  return listOf(load, shape.loads).map((loads) =>
+    loads.map(({ lane: { from, to }, middle, slack, ...terms }, index) => {
+      const earliest = Math.max(0, middle - Math.floor(slack / 2));
+      const latest = Math.min(periods - 1, earliest + slack);
+      return { id: plainName('load', index), from, to, earliest, latest, ...terms };
+    }),
+  );
+}
+
+function ordinary(shape: Shape): Arbitrary<Instance> {
+  const frame = [
+    within(shape.periods),
+    named('location', shape.locations),
+    named('vehicleClass', shape.classes),
+  ] as const;
+  return fc.tuple(...frame).chain(([periods, locations, vehicleClasses]) => {
+    const anyPeriod = within([0, periods - 1]);
+    const vehicles = (period: Arbitrary<number>): Arbitrary<Vehicles> =>
+      fc.record({
+        location: fc.constantFrom(...locations),
+        period,
+        vehicleClass: fc.constantFrom(...vehicleClasses),
+        count: within(shape.count),
+      });
+    return lanesOf(shape, locations, vehicleClasses).chain((lanes) =>
+      fc
+        .record({
+          holdCost: byClass(vehicleClasses, 50, [0, 600]),
+          fleet: listOf(vehicles(sometimes(35, anyPeriod, 0)), shape.fleet),
+          thirdParty: listOf(vehicles(anyPeriod), shape.offers),
+          loads: loadsOf(shape, periods, lanes, vehicleClasses),
+        })
+        .map((rest): Instance => ({ version: 1, name: 'case', periods, locations, vehicleClasses, lanes, ...rest })),
+    );
+  });
+}
+
+const awkwardNames: Arbitrary<Edit[]> = fc
+  .oneof(fc.constantFrom(...AWKWARD_NAMES), fc.constantFrom(...AMBIGUOUS_NAMES))
+  .chain((names) => fc.shuffledSubarray(names, { minLength: names.length }))
+  .map((names) => NAME_KINDS.map((kind) => rename(kind, (index) => names[index] ?? plainName(kind, index))));
+
+const twists: Arbitrary<Edit[]> = fc
+  .tuple(
+    sometimes(40, fc.subarray(Object.values(SHAPE_CORNERS), { minLength: 1, maxLength: 2 }), []),
+    sometimes(35, fc.subarray(Object.values(MONEY_CORNERS), { minLength: 1, maxLength: 1 }), []),
+    sometimes(45, awkwardNames, []),
+    sometimes<Edit[]>(50, fc.constant([omitEmptyFields]), []),
+  )
+  .map((groups) => groups.flat());
+
+/** Valid instances, from ordinary ones to the corners of the model. `shrink.ts` makes them smaller. */
+export const instances: Arbitrary<Instance> = fc.noShrink(
+  fc.noBias(
+    fc
+      .tuple(fc.oneof(ordinary(TINY), ordinary(TINY), ordinary(CONTESTED), ordinary(SMALL)), twists)
+      .map(([instance, edits]) => parseInstance(edited(instance, ...edits), 'generated instance')),
+  ),
+);

@@ -1,0 +1,70 @@
+import fc, { Arbitrary, type Stream, Value } from 'fast-check';
+import { InputError } from '../../model/errors.js';
+import type { Instance } from '../../model/instance.js';
+import { parseInstance } from '../../model/instance-schema.js';
+import { edited } from './edits.js';
+import { simplifications } from './simplifications.js';
+
+/**
+ * One instance and its simplifications, for fast-check to walk down. Shrinking the instance itself, and not the random
+ * choices that made it, works on a user's file too. A value's context is the step that gave it.
+ */
+class Simpler extends Arbitrary<Instance> {
+  outOfTime = false;
+  private readonly tried: Set<string>;
+
+  constructor(
+    private readonly start: Instance,
+    private readonly deadline: number,
+  ) {
+    super();
+    this.tried = new Set([JSON.stringify(start)]);
+  }
+
+  generate(): Value<Instance> {
+    return new Value(this.start, 0);
+  }
+
+  canShrinkWithoutContext(_: unknown): _ is Instance {
+    return false;
+  }
+
+  shrink(instance: Instance, lastStep: unknown): Stream<Value<Instance>> {
+    return fc.stream(this.candidates(instance, Number(lastStep)));
+  }
+
+  /** Goes on from the step that last worked and then wraps round, which spares retrying the failures before it. */
+  private *candidates(instance: Instance, first: number): IterableIterator<Value<Instance>> {
+    const steps = simplifications(instance);
+    for (let offset = 0; offset < steps.length; offset++) {
+      this.outOfTime = Date.now() > this.deadline;
+      if (this.outOfTime) return;
+      const step = (first + offset) % steps.length;
+      const draft = edited(instance, steps[step]);
+      const text = JSON.stringify(draft);
+      if (this.tried.has(text)) continue;
+      this.tried.add(text);
+      try {
+        yield new Value(parseInstance(draft), step);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+      }
+    }
+  }
+}
+
+/** The simplest instance found that still fails. It is `minimal` when no single step makes a simpler one fail. */
+export async function shrink(
+  start: Instance,
+  fails: (instance: Instance) => Promise<boolean>,
+  seconds: number,
+): Promise<{ instance: Instance; minimal: boolean }> {
+  const simpler = new Simpler(start, Date.now() + seconds * 1000);
+  const errors: unknown[] = [];
+  // fast-check would take an error of ours for a failing instance.
+  const passes = async (instance: Instance): Promise<boolean> =>
+    instance !== start && (errors.length > 0 || !(await fails(instance).catch((error) => void errors.push(error))));
+  const { counterexample } = await fc.check(fc.asyncProperty(simpler, passes), { numRuns: 1, seed: 0 });
+  if (errors.length > 0) throw errors[0];
+  return { instance: counterexample?.[0] ?? start, minimal: !simpler.outOfTime };
+}

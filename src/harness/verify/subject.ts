@@ -1,0 +1,79 @@
+import { messageOf } from '../../model/errors.js';
+import type { Instance } from '../../model/instance.js';
+import { runExecutable } from '../executable.js';
+import { checkOutcome, isReference, type Outcome, type Result, type Task } from '../run.js';
+import { Runner } from '../runner.js';
+import { parseSpec } from '../spec.js';
+
+/** Less than the runner's grace, which would pass off a hanging engine's last progress report as its answer. */
+const GRACE_SECONDS = 2;
+const LEAST_PATIENCE_SECONDS = 0.4;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+export interface Answer extends Result {
+  /** The engine was still running well past its time limit, and was ended. */
+  hung: boolean;
+}
+
+/** The engine under test, on a thread or in a process that nothing else uses. */
+export class Subject {
+  exact = false;
+  /** While a hang is being shrunk, a run that takes several times the slowest good one counts as hanging. */
+  impatient = false;
+  private runner: Runner | undefined;
+  private slowest = 0;
+
+  constructor(
+    readonly engine: string,
+    readonly seed: number,
+    readonly timeLimit: number,
+  ) {}
+
+  /** Loads the engine ahead of any run, so that loading is not held against its time limit. */
+  async open(): Promise<Runner> {
+    if (this.runner !== undefined) return this.runner;
+    this.runner = new Runner();
+    this.exact = (await this.runner.describe(this.engine)).exact;
+    return this.runner;
+  }
+
+  async solve(instance: Instance): Promise<Answer> {
+    const runner = await this.open();
+    const task: Task = { instance, engine: this.engine, seed: this.seed, timeLimit: this.timeLimit };
+    // Solvers are known to overrun, and the runner deals with that.
+    if (isReference(this.engine)) return { ...(await runner.run(task)), hung: false };
+
+    const patience = this.impatient ? Math.max(LEAST_PATIENCE_SECONDS, 3 * this.slowest) : Number.POSITIVE_INFINITY;
+    const seconds = Math.min(patience, this.timeLimit + GRACE_SECONDS);
+    const stop = new AbortController();
+    const timer = setTimeout(() => stop.abort(), Math.min(seconds * 1000, LONGEST_TIMER_MS));
+    const started = performance.now();
+    const outcome = await this.outcome(runner, task, stop.signal);
+    clearTimeout(timer);
+    const hung = stop.signal.aborted;
+    if (hung) await this.close();
+    else this.slowest = Math.max(this.slowest, (performance.now() - started) / 1000);
+    return { ...checkOutcome(task, outcome), hung };
+  }
+
+  private async outcome(runner: Runner, task: Task, signal: AbortSignal): Promise<Outcome> {
+    const { kind, name } = parseSpec(task.engine);
+    const started = performance.now();
+    const ending = () => {
+      const seconds = (performance.now() - started) / 1000;
+      return { seconds, timedOut: seconds >= this.timeLimit, trace: [] };
+    };
+    try {
+      if (kind === 'executable') return { status: 'plan', plan: await runExecutable(name, task, signal), ...ending() };
+      const ended = new Promise<never>((_, fail) => signal.addEventListener('abort', () => fail(signal.reason)));
+      return await Promise.race([runner.outcome(task), ended]);
+    } catch (error) {
+      return { status: 'failed', message: messageOf(error), ...ending() };
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.runner?.close();
+    this.runner = undefined;
+  }
+}

@@ -1,0 +1,48 @@
+import type { Instance } from '../../model/instance.js';
+import type { Plan } from '../../model/plan.js';
+import { isReference } from '../run.js';
+import type { Optimum, Referee } from './referee.js';
+import type { Answer, Subject } from './subject.js';
+
+/** What stays the same from one case to the next. */
+export interface Setting {
+  subject: Subject;
+  referee: Referee;
+  maxGap?: number;
+}
+
+/** One engine's answer to one instance, with what the properties need to judge it. */
+export class Trial {
+  private proved: Promise<Optimum | null> | undefined;
+
+  private constructor(
+    readonly setting: Setting,
+    readonly instance: Instance,
+    readonly answer: Answer,
+  ) {}
+
+  static async of(setting: Setting, instance: Instance): Promise<Trial> {
+    return new Trial(setting, instance, await setting.subject.solve(instance));
+  }
+
+  optimum(): Promise<Optimum | null> {
+    this.proved ??= this.setting.referee.optimum(this.instance);
+    return this.proved;
+  }
+
+  /** The engine's plan, if it is valid. */
+  get plan(): Plan | undefined {
+    return this.answer.run.objective === null ? undefined : this.answer.plan;
+  }
+
+  /** The engine's plan, if it is valid and the clock did not cut it short. */
+  get finishedPlan(): Plan | undefined {
+    return this.answer.run.timedOut ? undefined : this.plan;
+  }
+
+  /** The plan of an exact engine, which must be optimal. Only `ilp` may excuse itself, when its solver proved nothing. */
+  get exactPlan(): Plan | undefined {
+    const { engine, exact } = this.setting.subject;
+    return exact && (this.answer.run.claimsOptimal || !isReference(engine)) ? this.finishedPlan : undefined;
+  }
+}

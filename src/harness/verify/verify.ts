@@ -1,0 +1,145 @@
+import fc from 'fast-check';
+import type { Instance } from '../../model/instance.js';
+import { gapPercent } from '../../model/money.js';
+import type { Plan } from '../../model/plan.js';
+import { SITUATIONS } from './coverage.js';
+import { VERIFY_DEFAULTS } from './defaults.js';
+import { EXACTNESS } from './exactness.js';
+import { instances as generated } from './generators.js';
+import { ENDS_IN_TIME, HONESTY, SAME_PLAN, VALIDITY, WITHIN_GAP } from './properties.js';
+import { type Fault, firstFault, type Property } from './property.js';
+import { Referee } from './referee.js';
+import { shrink } from './shrink.js';
+import { Subject } from './subject.js';
+import { type Setting, Trial } from './trial.js';
+
+const SHRINK_SECONDS = 30;
+/** Each step of shrinking a hang is a wait, so it gets less. */
+const SHRINK_HANG_SECONDS = 12;
+
+export interface VerifyOptions {
+  engines: readonly string[];
+  /** Cases to use in place of generated ones. */
+  instances?: readonly Instance[];
+  runs?: number;
+  seed?: number;
+  timeLimit?: number;
+  maxGap?: number;
+  onProgress?(engine: string, doing: string): void;
+}
+
+export interface Failure {
+  property: string;
+  message: string;
+  /** The engine gave no plan at all. */
+  fatal: boolean;
+  instance: Instance;
+  plan?: Plan;
+  /** False when shrinking was cut short. */
+  minimal: boolean;
+}
+
+export interface Verification {
+  engine: string;
+  /** Cases tried, the failing one included. */
+  cases: number;
+  seconds: number;
+  /** For each property, the cases in which it applied and held. */
+  held: Record<string, number>;
+  /** For each situation, the passing cases that had it. */
+  exercised: Record<string, number>;
+  /** Over the passing cases with a plan and a proved optimum. */
+  gaps: { cases: number; optimal: number; worstPercent: number | null };
+  failure?: Failure;
+}
+
+function propertiesFor({ subject, maxGap }: Setting): Property[] {
+  const asked = [...(subject.exact ? EXACTNESS : []), ...(maxGap === undefined ? [] : [WITHIN_GAP])];
+  return [...VALIDITY, ...HONESTY, SAME_PLAN, ...asked];
+}
+
+/** Holds each engine to every property on the same cases, and shrinks its first failure. */
+export async function verify(options: VerifyOptions): Promise<Verification[]> {
+  const { engines, seed = 1, timeLimit = VERIFY_DEFAULTS.timeLimit, maxGap } = options;
+  const referee = new Referee();
+  const subjects = engines.map((engine) => new Subject(engine, seed, timeLimit));
+  try {
+    // A bad spec is refused before any run.
+    for (const subject of subjects) await subject.open();
+    const verifications: Verification[] = [];
+    for (const subject of subjects) {
+      verifications.push(await verifyOne({ subject, referee, maxGap }, options));
+      await subject.close();
+    }
+    return verifications;
+  } finally {
+    await Promise.all([referee, ...subjects].map((owner) => owner.close()));
+  }
+}
+
+async function verifyOne(setting: Setting, options: VerifyOptions): Promise<Verification> {
+  const { engine, seed } = setting.subject;
+  const { instances, runs = VERIFY_DEFAULTS.runs, onProgress } = options;
+  const properties = propertiesFor(setting);
+  const zeros = (names: string[]): Record<string, number> => Object.fromEntries(names.map((name) => [name, 0]));
+  const tally: Verification = {
+    engine,
+    cases: 0,
+    seconds: 0,
+    held: zeros(properties.map(({ name }) => name)),
+    exercised: zeros(Object.keys(SITUATIONS)),
+    gaps: { cases: 0, optimal: 0, worstPercent: null },
+  };
+  const started = performance.now();
+  const numRuns = instances?.length ?? runs;
+
+  let fault: Fault | undefined;
+  const passes = async (instance: Instance): Promise<boolean> => {
+    onProgress?.(engine, `case ${tally.cases + 1} of ${numRuns}`);
+    tally.cases++;
+    const trial = await Trial.of(setting, instance);
+    fault = await firstFault(trial, properties, ({ name }) => tally.held[name]++);
+    if (fault === undefined) await count(trial, tally);
+    return fault === undefined;
+  };
+  const examples = instances?.map((instance): [Instance] => [instance]);
+  const search = await fc.check(fc.asyncProperty(generated, passes), { numRuns, seed, examples, endOnFailure: true });
+  if (search.failed && fault === undefined) throw search.errorInstance;
+
+  if (fault !== undefined) tally.failure = await smallest(fault, onProgress);
+  return { ...tally, seconds: (performance.now() - started) / 1000 };
+}
+
+async function count(trial: Trial, { exercised, gaps }: Verification): Promise<void> {
+  for (const [name, occurs] of Object.entries(SITUATIONS)) if (await occurs(trial)) exercised[name]++;
+  const optimum = await trial.optimum();
+  if (optimum === null || trial.plan === undefined) return;
+  const gap = gapPercent(optimum.value, trial.plan.objective);
+  gaps.cases++;
+  if (gap === 0) gaps.optimal++;
+  gaps.worstPercent = Math.max(gaps.worstPercent ?? 0, gap);
+}
+
+/** Shrinks a fault, keeping to the property that it broke. */
+async function smallest(first: Fault, onProgress: VerifyOptions['onProgress']): Promise<Failure> {
+  const { property, trial } = first;
+  const { subject } = trial.setting;
+  const hangs = property === ENDS_IN_TIME;
+  let fault = first;
+  const fails = async (instance: Instance): Promise<boolean> => {
+    onProgress?.(subject.engine, `shrinking a case that breaks "${property.name}"`);
+    const found = await firstFault(await Trial.of(trial.setting, instance), [property]);
+    if (found?.property === property) fault = found;
+    return found?.property === property;
+  };
+
+  subject.impatient = hangs;
+  let { instance, minimal } = await shrink(trial.instance, fails, hangs ? SHRINK_HANG_SECONDS : SHRINK_SECONDS);
+  subject.impatient = false;
+  // Impatience can take a slow run for a hang, so the last word goes to the full time limit.
+  if (hangs && fault !== first && !(await fails(instance))) [fault, minimal] = [first, false];
+
+  const { name, fatal = false } = property;
+  const shown = fault.trial;
+  return { property: name, message: fault.message, fatal, instance: shown.instance, plan: shown.answer.plan, minimal };
+}
