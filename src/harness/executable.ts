@@ -7,6 +7,25 @@ import type { Task } from './run.js';
 const MOST_OUTPUT_BYTES = 256 * 2 ** 20;
 const STDERR_KEPT = 400;
 
+/** The process groups of running programs, which must not outlive the harness. */
+const running = new Set<number>();
+process.on('exit', () => running.forEach(endGroup));
+
+function endGroup(group: number | undefined): void {
+  // Only once, since the system may give the number to someone else afterwards.
+  if (group === undefined || !running.delete(group)) return;
+  try {
+    process.kill(-group, 'SIGKILL');
+  } catch {
+    // It has ended already.
+  }
+}
+
+function whyNotStarted(error: NodeJS.ErrnoException): string {
+  // The file itself was there a moment ago.
+  return error.code === 'ENOENT' ? 'the interpreter on its #! line was not found' : messageOf(error);
+}
+
 export function requireExecutable(path: string): void {
   try {
     accessSync(path, constants.X_OK);
@@ -22,21 +41,14 @@ export function runExecutable(path: string, task: Task, signal: AbortSignal): Pr
   const env = { ...process.env, HAULBENCH_SEED: String(task.seed), HAULBENCH_TIME_LIMIT: String(task.timeLimit ?? '') };
   // In a process group of its own, so that its children end with it.
   const child = spawn(resolve(path), [], { env, detached: true });
-  const endGroup = (): void => {
-    try {
-      if (child.pid !== undefined) process.kill(-child.pid, 'SIGKILL');
-    } catch {
-      // It has ended already.
-    }
-  };
-  process.once('exit', endGroup);
+  if (child.pid !== undefined) running.add(child.pid);
 
   return new Promise<unknown>((succeed, fail) => {
     const output: Buffer[] = [];
     let bytes = 0;
     let errors = '';
     signal.addEventListener('abort', () => fail(signal.reason));
-    child.on('error', (error) => fail(new Error(`could not start: ${messageOf(error)}`)));
+    child.on('error', (error) => fail(new Error(`could not start: ${whyNotStarted(error)}`)));
     child.stdin.on('error', () => undefined); // its exit code says more than a broken pipe
     child.stdin.end(`${JSON.stringify(task.instance)}\n`);
     child.stdout.on('data', (chunk: Buffer) => {
@@ -44,10 +56,10 @@ export function runExecutable(path: string, task: Task, signal: AbortSignal): Pr
       if (bytes > MOST_OUTPUT_BYTES) fail(new Error(`printed more than ${MOST_OUTPUT_BYTES / 2 ** 20} MiB`));
       else output.push(chunk);
     });
-    child.stderr.on('data', (chunk: Buffer) => {
-      errors = (errors + chunk.toString()).slice(-STDERR_KEPT);
+    child.stderr.setEncoding('utf8').on('data', (chunk: string) => {
+      errors = (errors + chunk).slice(-STDERR_KEPT);
     });
-    child.on('exit', endGroup);
+    child.on('exit', () => endGroup(child.pid));
     child.on('close', (code, killedBy) => {
       const text = new TextDecoder().decode(Buffer.concat(output));
       const said = errors.trim() === '' ? '' : `; it said: ${errors.trim().split('\n').at(-1)}`;
@@ -60,8 +72,7 @@ export function runExecutable(path: string, task: Task, signal: AbortSignal): Pr
       }
     });
   }).finally(() => {
-    endGroup();
+    endGroup(child.pid);
     for (const stream of child.stdio) stream?.destroy();
-    process.off('exit', endGroup);
   });
 }

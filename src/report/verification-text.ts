@@ -19,9 +19,10 @@ export function verificationTables(verifications: readonly Verification[]): stri
   ].join('\n\n');
 }
 
-export function passSentence({ engine, cases, seconds, gaps }: Verification): string {
+export function passSentence({ engine, cases, cutShort, seconds, gaps }: Verification): string {
   const worst = gaps.worstPercent === null ? 'no optimum was proved' : `worst gap ${formatGap(gaps.worstPercent)}`;
-  return `${engine} passed ${cases} ${cases === 1 ? 'case' : 'cases'} in ${formatSeconds(seconds)}; ${worst}.`;
+  const more = cutShort ? ' No more fit in the default time: ask for more with --runs.' : '';
+  return `${engine} passed ${cases} ${cases === 1 ? 'case' : 'cases'} in ${formatSeconds(seconds)}; ${worst}.${more}`;
 }
 
 export function failureText({ engine, cases }: Verification, failure: Failure, file: string, replay: string): string {

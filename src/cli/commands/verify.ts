@@ -50,7 +50,11 @@ export const verify = defineCommand({
       .positional('instances', { type: 'string', array: true, describe: 'instances to use in place of random ones' })
       .options({
         engine: listFlag('engine', 'an engine to test; may be repeated (default: every built-in engine)'),
-        runs: numberFlag('runs', `random cases for each engine (default: ${VERIFY_DEFAULTS.runs})`, z.int().min(1)),
+        runs: numberFlag(
+          'runs',
+          `random cases for each engine (default: ${VERIFY_DEFAULTS.runs}, or as many as fit in ${VERIFY_DEFAULTS.seconds} s)`,
+          z.int().min(1),
+        ),
         seed: seedFlag,
         'time-limit': numberFlag(
           'time-limit',

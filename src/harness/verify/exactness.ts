@@ -23,10 +23,10 @@ const REACHES_OPTIMUM = againstOptimum(
 const SOLVERS_AGREE = againstOptimum(
   'the solvers agree',
   ({ exactPlan }) => exactPlan,
-  async (_, optimum, { instance, setting: { referee, subject } }) => {
+  async (_, optimum, { instance, setting: { referee } }) => {
     let proofs = 0;
     for (const solver of SOLVER_NAMES.filter((name) => name !== optimum.provedBy)) {
-      const { status, objective, provedBound, message } = await referee.ask(solver, instance, subject.timeLimit);
+      const { status, objective, provedBound, message } = await referee.ask(solver, instance);
       const disagree = (finding: string) => ({
         broken: `${sayOptimum(optimum)}, but ${solver} ${finding}. The fault is in haulbench: please report it`,
       });

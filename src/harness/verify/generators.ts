@@ -26,13 +26,13 @@ const TINY: Shape = {
 /** Single trucks that compete for single loads with wide windows, which is what makes a relaxation fractional. */
 const CONTESTED: Shape = {
   ...TINY,
-  periods: [5, 7],
-  classes: [1, 3],
-  loads: [6, 9],
-  fleet: [1, 3],
+  periods: [6, 8],
+  locations: [3, 4],
+  loads: [8, 10],
+  fleet: [1, 2],
   offers: [0, 1],
   count: [1, 1],
-  slack: [2, 6],
+  slack: [3, 8],
   travelTime: [1, 1],
   reward: [2000, 6000],
 };

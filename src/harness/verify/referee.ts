@@ -1,12 +1,13 @@
 import type { Instance } from '../../model/instance.js';
 import { fromCents } from '../../model/money.js';
 import type { SolverName } from '../../solvers/index.js';
-import { ILP_SECONDS, type Run } from '../run.js';
+import type { Run } from '../run.js';
 import { Runner } from '../runner.js';
 import { bruteForce } from './brute-force.js';
 
 export const BRUTE_FORCE = 'the brute-force search';
 const FIRST_SOLVER: SolverName = 'highs';
+const LEAST_SECONDS = 10;
 
 export interface Optimum {
   /** Money. */
@@ -18,7 +19,10 @@ export interface Optimum {
 export class Referee {
   private readonly runner = new Runner();
 
-  async ask(solver: SolverName, instance: Instance, timeLimit: number): Promise<Run> {
+  /** Seconds for each solver. The one whose proof stands in for the brute-force search gets at least ten. */
+  constructor(private readonly timeLimit: number) {}
+
+  async ask(solver: SolverName, instance: Instance, timeLimit = this.timeLimit): Promise<Run> {
     return (await this.runner.run({ instance, engine: `ilp:solver=${solver}`, seed: 1, timeLimit })).run;
   }
 
@@ -26,7 +30,7 @@ export class Referee {
   async optimum(instance: Instance): Promise<Optimum | null> {
     const cents = bruteForce(instance);
     if (cents !== null) return { value: fromCents(cents), provedBy: BRUTE_FORCE };
-    const { status, objective } = await this.ask(FIRST_SOLVER, instance, ILP_SECONDS);
+    const { status, objective } = await this.ask(FIRST_SOLVER, instance, Math.max(this.timeLimit, LEAST_SECONDS));
     return status === 'optimal' && objective !== null ? { value: objective, provedBy: FIRST_SOLVER } : null;
   }
 

@@ -25,7 +25,9 @@ export class Trial {
     return new Trial(setting, instance, await setting.subject.solve(instance));
   }
 
-  optimum(): Promise<Optimum | null> {
+  /** Null when nothing proves it, or when there is no plan to hold against it. */
+  async optimum(): Promise<Optimum | null> {
+    if (this.plan === undefined) return null;
     this.proved ??= this.setting.referee.optimum(this.instance);
     return this.proved;
   }

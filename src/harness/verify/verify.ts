@@ -43,6 +43,8 @@ export interface Verification {
   engine: string;
   /** Cases tried, the failing one included. */
   cases: number;
+  /** The default number of cases did not fit in the default time. */
+  cutShort: boolean;
   seconds: number;
   /** For each property, the cases in which it applied and held. */
   held: Record<string, number>;
@@ -61,7 +63,7 @@ function propertiesFor({ subject, maxGap }: Setting): Property[] {
 /** Holds each engine to every property on the same cases, and shrinks its first failure. */
 export async function verify(options: VerifyOptions): Promise<Verification[]> {
   const { engines, seed = 1, timeLimit = VERIFY_DEFAULTS.timeLimit, maxGap } = options;
-  const referee = new Referee();
+  const referee = new Referee(timeLimit);
   const subjects = engines.map((engine) => new Subject(engine, seed, timeLimit));
   try {
     // A bad spec is refused before any run.
@@ -79,22 +81,26 @@ export async function verify(options: VerifyOptions): Promise<Verification[]> {
 
 async function verifyOne(setting: Setting, options: VerifyOptions): Promise<Verification> {
   const { engine, seed } = setting.subject;
-  const { instances, runs = VERIFY_DEFAULTS.runs, onProgress } = options;
+  const { instances, runs, onProgress } = options;
   const properties = propertiesFor(setting);
   const zeros = (names: string[]): Record<string, number> => Object.fromEntries(names.map((name) => [name, 0]));
   const tally: Verification = {
     engine,
     cases: 0,
+    cutShort: false,
     seconds: 0,
     held: zeros(properties.map(({ name }) => name)),
     exercised: zeros(Object.keys(SITUATIONS)),
     gaps: { cases: 0, optimal: 0, worstPercent: null },
   };
   const started = performance.now();
-  const numRuns = instances?.length ?? runs;
+  const chosen = instances?.length ?? runs;
+  const numRuns = chosen ?? VERIFY_DEFAULTS.runs;
 
   let fault: Fault | undefined;
   const passes = async (instance: Instance): Promise<boolean> => {
+    tally.cutShort = chosen === undefined && performance.now() - started > VERIFY_DEFAULTS.seconds * 1000;
+    if (tally.cutShort) return true;
     onProgress?.(engine, `case ${tally.cases + 1} of ${numRuns}`);
     tally.cases++;
     const trial = await Trial.of(setting, instance);

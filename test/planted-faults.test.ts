@@ -1,0 +1,106 @@
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { parseInstance } from '../src/model/instance-schema.js';
+import { haulbench, ROOT } from './support.js';
+
+const ENGINE_FAULTS = {
+  'late-departure': 'window validity',
+  'early-departure': 'window validity',
+  'fast-trucks': /flow conservation|true objective/,
+  'reused-offer': 'third-party limits',
+  'any-class': 'class compatibility',
+  'no-penalty': 'true objective',
+  'no-hold-cost': 'true objective',
+  'overwritten-fleet-row': 'true objective',
+  'forgotten-misses': 'demand accounting',
+  'numbered-ids': 'known loads',
+  'false-bound': 'optimum ≤ bound',
+  'false-optimum': 'no false claim of optimality',
+  'unsupported-bound': 'supported bound',
+  'sorted-input': 'unchanged input',
+  'remembers-calls': 'same seed, same plan',
+  'inherited-class': 'gives a plan',
+};
+
+/** Text of the built formulation, what replaces it, and the properties of which one must then break. */
+const FORMULATION_FAULTS = {
+  'window a period too long': ['period <= load.latest', 'period <= Math.min(load.latest + 1, periods - 1)', /window/],
+  'window a period too short': ['period <= load.latest', 'period < load.latest', /optimality/],
+  'transit a period too short': [
+    'period + travelTime',
+    'period + Math.max(1, travelTime - 1)',
+    /flow|objective|optimality/,
+  ],
+  'transit a period too long': ['period + travelTime', 'period + travelTime + 1', /optimality|objective/],
+  'offer used for every load': ['[[offerRow, 1], demand]', '[demand]', /third-party/],
+  'penalty left out': ['-load.penalty', '0', /objective/],
+  'hold cost left out': ['-instance.holdCost[vehicleClass]', '0', /objective/],
+  'no empty move in the last period': [
+    'cost === undefined',
+    'cost === undefined || period === periods - 1',
+    /optimality/,
+  ],
+  'loss-making loads left out': ['own !== undefined', 'own > 0', /optimality/],
+};
+
+const folder = mkdtempSync(join(tmpdir(), 'haulbench-'));
+afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+/** A copy of the built `ilp` engine, with one piece of its formulation replaced. */
+function mutatedIlp(name, [text, replacement]) {
+  const built = join(ROOT, 'dist/engines/ilp/');
+  const source = (file) =>
+    readFileSync(join(built, file), 'utf8')
+      .replaceAll("from '../", `from '${pathToFileURL(built)}../`)
+      .replace("from 'zod'", `from '${pathToFileURL(join(ROOT, 'node_modules/zod/index.js'))}'`);
+  expect(source('formulation.js').split(text)).toHaveLength(2);
+  const copy = join(folder, name);
+  mkdirSync(copy);
+  writeFileSync(join(copy, 'package.json'), '{ "type": "module" }');
+  writeFileSync(join(copy, 'formulation.js'), source('formulation.js').replace(text, replacement));
+  writeFileSync(join(copy, 'engine.js'), `${source('engine.js')}\nexport default ilp;\n`);
+  return join(copy, 'engine.js');
+}
+
+describe('verify, with its defaults, catches and shrinks', () => {
+  const failures = new Map();
+  beforeAll(() => {
+    const specs = new Map([
+      ...Object.keys(ENGINE_FAULTS).map((name) => [name, `./test/fixtures/verify/faults.js:fault=${name}`]),
+      ...Object.entries(FORMULATION_FAULTS).map(([name, fault]) => [name, mutatedIlp(name, fault)]),
+      ['inexact', './test/fixtures/verify/inexact.js'],
+    ]);
+    const engines = [...specs.values()].flatMap((spec) => ['--engine', spec]);
+    const { status, stdout } = haulbench('verify', ...engines, '--out', join(folder, 'out'), '--json');
+    expect(status).toBe(1);
+    const results = JSON.parse(stdout).engines;
+    for (const [index, name] of [...specs.keys()].entries()) failures.set(name, results[index].failure);
+  }, 600_000);
+
+  function expectCaught(name, property) {
+    const failure = failures.get(name);
+    expect(failure?.property).toMatch(property);
+    const written = parseInstance(JSON.parse(readFileSync(failure.file, 'utf8')));
+    expect(written).toEqual(failure.instance);
+    expect(written.loads.length).toBeLessThanOrEqual(3);
+    expect(written.periods).toBeLessThanOrEqual(4);
+    expect(failure.minimal).toBe(true);
+  }
+
+  test.each(Object.entries(ENGINE_FAULTS))('the engine fault %s, as %s', expectCaught);
+
+  test.each(Object.entries(FORMULATION_FAULTS))('the formulation fault "%s"', (name, [, , property]) => {
+    expectCaught(name, property);
+  });
+
+  test('a poor plan from an engine that is declared exact', () => expectCaught('inexact', 'reaches the optimum'));
+
+  test('a fault of names, and keeps only the name that matters', () => {
+    const { vehicleClasses, locations, loads } = failures.get('inherited-class').instance;
+    expect({ locations, loads }).toEqual({ locations: ['A'], loads: [] });
+    expect(vehicleClasses).toEqual([expect.toBeOneOf(['constructor', '__proto__', 'toString'])]);
+  });
+});
