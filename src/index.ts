@@ -1,4 +1,7 @@
+// So that a plug-in can declare its options without a zod of its own.
+export { z } from 'zod';
 export { readInstance } from './io/instances.js';
+export type { ReadOptions } from './io/read-options.js';
 export { checkPlan, type Verdict, type Violation } from './model/check.js';
 export type { Engine, Progress, SolveContext } from './model/engine.js';
 export { InputError } from './model/errors.js';

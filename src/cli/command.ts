@@ -1,4 +1,7 @@
 import type { ArgumentsCamelCase, Argv, CommandModule } from 'yargs';
+import { type ReadOptions, setReadDefaults } from '../io/read-options.js';
+import { readFlags } from './flags.js';
+import { note } from './output.js';
 
 export const EXIT = { done: 0, checkFailed: 1, badInput: 2, engineFailed: 3 } as const;
 export type ExitCode = (typeof EXIT)[keyof typeof EXIT];
@@ -12,12 +15,18 @@ interface Command<Flags> {
   run(flags: ArgumentsCamelCase<Flags>): Promise<ExitCode>;
 }
 
+/** A command whose usage names an instance also takes the flags that say how to read one. */
 export function defineCommand<Flags>({ usage, summary, example, flags, run }: Command<Flags>): CommandModule {
   return {
     command: usage,
     describe: summary,
-    builder: (parser) => flags(parser).example(example, '') as unknown as Argv,
+    builder: (parser) =>
+      flags(parser)
+        .options(/[<[]instance/.test(usage) ? readFlags : {})
+        .example(example, '') as unknown as Argv,
     handler: async (parsed) => {
+      const { decimal, encoding } = parsed as ReadOptions;
+      setReadDefaults({ decimal, encoding, warn: (message) => note(`warning: ${message}`) });
       process.exitCode = await run(parsed as ArgumentsCamelCase<Flags>);
     },
   };

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { parseNumber } from '../harness/spec.js';
+import { DECIMAL_MARKS } from '../io/read-options.js';
 import { InputError } from '../model/errors.js';
 import { validate } from '../model/fields.js';
 
@@ -37,7 +38,11 @@ export function listFlag(name: string, describe: string): Flag<string[]> {
   return flag(describe, (value) => [...new Set([value].flat().map((entry) => single(name, entry)))]);
 }
 
-export const instanceArgument = { type: 'string', demandOption: true, describe: 'an instance' } as const;
+export const instanceArgument = {
+  type: 'string',
+  demandOption: true,
+  describe: 'a JSON file, a folder of CSV tables or an .xlsx workbook',
+} as const;
 export const seedFlag = {
   ...numberFlag(
     'seed',
@@ -55,3 +60,11 @@ export const timeLimitFlag = numberFlag(
   'hard limit in seconds for each run (default: 60 for ilp, none for the others)',
   z.number().positive(),
 );
+
+/** What an instance's files cannot say about themselves. */
+export const readFlags = {
+  decimal: flag('point or comma: the decimal mark, where a number in a table is ambiguous', (value) =>
+    validate(z.enum(DECIMAL_MARKS), single('decimal', value), '--decimal'),
+  ),
+  encoding: textFlag('encoding', 'the code page of files that are not Unicode (default: windows-1252)'),
+};

@@ -5,15 +5,15 @@ import * as market from './market.js';
 import { demand, loadsPerPeriod, periods, requireRoom, share, size, trucks, withDemand } from './options.js';
 
 const options = z.object({
-  locations: size(2, 1000, 10, 'regions on the map'),
-  periods: periods(24),
+  locations: size(2, 1000, 8, 'regions on the map'),
+  periods: periods(20),
   classes: size(1, 26, 2, 'vehicle classes; each load needs one of them'),
-  trucks: trucks(10),
-  loadsPerPeriod: loadsPerPeriod(2.5),
+  trucks: trucks(8),
+  loadsPerPeriod: loadsPerPeriod(2),
   window: size(1, 100_000, 4, 'periods in a pickup window'),
   maxTravelTime: size(1, 1000, 6, 'periods to cross the map'),
-  local: share(0.4, 'chance that a load stays within its region'),
-  holdCost: z.number().min(0).default(1).describe('cost of waiting a period'),
+  local: share(0.6, 'chance that a load stays within its region'),
+  holdCost: z.number().min(0).default(1.5).describe('cost of waiting a period'),
   demand,
 });
 

@@ -1,5 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import { instancePaths, readInstance } from '../io/instances.js';
+import { readArguments } from '../io/read-options.js';
 import type { Instance } from '../model/instance.js';
 import { requireCertain } from '../model/instance-schema.js';
 import { loadFamily } from './plugins.js';
@@ -30,7 +31,8 @@ export async function loadCases({ paths, families, count, seed }: CaseSources): 
   const cases: Case[] = [];
   for (const path of new Set((await Promise.all(paths.map(instancePaths))).flat())) {
     const instance = await readInstance(path);
-    cases.push({ name: instance.name, group: basename(dirname(resolve(path))), source: [path], seed, instance });
+    const source = [path, ...readArguments()];
+    cases.push({ name: instance.name, group: basename(dirname(resolve(path))), source, seed, instance });
   }
   for (const family of new Set(families)) {
     const generate = await loadFamily(family);
@@ -52,7 +54,7 @@ function withDistinctNames(cases: Case[]): Case[] {
   const uses = new Map<string, number>();
   for (const { name } of cases) uses.set(name, (uses.get(name) ?? 0) + 1);
   return cases.map((entry) => {
-    const origin = entry.source.length === 1 ? entry.source[0] : `${entry.group}, seed ${entry.seed}`;
+    const origin = entry.source[0] === '--family' ? `${entry.group}, seed ${entry.seed}` : entry.source[0];
     return uses.get(entry.name) === 1 ? entry : { ...entry, name: `${entry.name} (${origin})` };
   });
 }

@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { isDeepStrictEqual } from 'node:util';
 import type { ZodType } from 'zod';
 import { ENGINES } from '../engines/index.js';
 import { FAMILIES } from '../families/index.js';
+import { withReadDefaults } from '../io/read-options.js';
 import type { Engine } from '../model/engine.js';
 import { InputError, messageOf, show } from '../model/errors.js';
 import type { Family } from '../model/family.js';
@@ -57,7 +59,7 @@ export async function loadFamily(text: string): Promise<(seed: number) => Uncert
   const family =
     spec.kind === 'module' ? await imported<Family>(spec, 'family', ['generate']) : builtIn(spec, 'family', FAMILIES);
   const options = readOptions(spec, family.options);
-  return (seed) => {
+  const generate = (seed: number): UncertainInstance => {
     const source = `${text} (seed ${seed})`;
     let generated: unknown;
     try {
@@ -65,6 +67,25 @@ export async function loadFamily(text: string): Promise<(seed: number) => Uncert
     } catch (error) {
       throw new InputError(`${source}: ${error instanceof InputError ? '' : 'the family failed: '}${messageOf(error)}`);
     }
+    if (generated instanceof Promise) {
+      generated.catch(() => undefined);
+      throw new InputError(
+        `${source}: generate must return an instance, not a promise; await data at the module's top`,
+      );
+    }
     return parseUncertainInstance(generated, source);
+  };
+
+  // Every replay command relies on the seed, so an outside family's first instance is drawn twice.
+  let isTrusted = spec.kind !== 'module';
+  return (seed) => {
+    const instance = generate(seed);
+    if (!isTrusted && !isDeepStrictEqual(instance, generate(seed))) {
+      withReadDefaults().warn(
+        `${text}: one seed gave two instances, so no run can be replayed; draw from "random" alone`,
+      );
+    }
+    isTrusted = true;
+    return instance;
   };
 }

@@ -1,9 +1,11 @@
-import { mkdir, readFile, stat } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
+import { mkdir, readdir, readFile, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import writeFileAtomic from 'write-file-atomic';
 import { InputError, messageOf } from '../model/errors.js';
 
-export const MOST_FILE_BYTES = 256 * 2 ** 20;
+export const MOST_FILE_BYTES = 128 * 2 ** 20;
 
 const REASONS: Record<string, string> = {
   ENOENT: 'no such file or folder',
@@ -19,27 +21,50 @@ export function fileError(path: string, action: string, error: unknown): InputEr
   return new InputError(`${path}: cannot ${action}: ${REASONS[code] ?? messageOf(error)}`);
 }
 
-export async function readBytes(path: string): Promise<Buffer> {
-  const fail = (error: unknown): never => {
-    throw fileError(path, 'read', error);
+const cannot =
+  (action: string, path: string) =>
+  (error: unknown): never => {
+    throw fileError(path, action, error);
   };
-  const { size } = await stat(path).catch(fail);
-  if (size > MOST_FILE_BYTES) {
-    throw new InputError(`${path}: the file has ${size} bytes; the limit is ${MOST_FILE_BYTES / 2 ** 20} MiB`);
-  }
-  return readFile(path).catch(fail);
+
+export async function readBytes(path: string): Promise<Buffer> {
+  const requireSmall = (size: number): void => {
+    if (size > MOST_FILE_BYTES) {
+      throw new InputError(`${path}: the file is too large; the limit is ${MOST_FILE_BYTES / 2 ** 20} MiB`);
+    }
+  };
+  const status = await stat(path).catch(cannot('read', path));
+  requireSmall(status.size);
+  // A pipe does not tell its size, so it is read no further than the limit.
+  const reading = status.isFile() ? readFile(path) : buffer(createReadStream(path, { end: MOST_FILE_BYTES }));
+  const bytes = await reading.catch(cannot('read', path));
+  requireSmall(bytes.length);
+  return bytes;
+}
+
+export async function isFolder(path: string): Promise<boolean> {
+  return (await stat(path).catch(cannot('read', path))).isDirectory();
+}
+
+/** Names in natural order, without hidden files and the lock files of Office. */
+export async function listFolder(path: string): Promise<string[]> {
+  const names = await readdir(path).catch(cannot('read', path));
+  return names.filter((name) => !/^(\.|~\$)/.test(name)).sort(new Intl.Collator('en', { numeric: true }).compare);
+}
+
+export async function isSameFile(first: string, second: string): Promise<boolean> {
+  const [a, b] = await Promise.all([first, second].map((path) => stat(path, { bigint: true }).catch(() => undefined)));
+  return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
 }
 
 export async function makeFolder(path: string): Promise<void> {
-  await mkdir(path, { recursive: true }).catch((error: unknown) => {
-    throw fileError(path, 'make the folder', error);
-  });
+  await mkdir(path, { recursive: true }).catch(cannot('make the folder', path));
 }
 
 /** Writes the whole file or leaves the old one, and makes its folder if need be. */
 export async function writeAtomically(path: string, contents: string | Buffer): Promise<void> {
   await makeFolder(dirname(path));
-  await writeFileAtomic(path, contents).catch((error: unknown) => {
-    throw fileError(path, 'write', error);
-  });
+  // A pipe or a device must be written to, not replaced.
+  const isSpecial = (await stat(path).catch(() => undefined))?.isFile() === false;
+  await (isSpecial ? writeFile(path, contents) : writeFileAtomic(path, contents)).catch(cannot('write', path));
 }

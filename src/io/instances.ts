@@ -1,27 +1,64 @@
-import { readdir, stat } from 'node:fs/promises';
-import { join } from 'node:path';
+import { extname, join } from 'node:path';
 import { InputError } from '../model/errors.js';
 import type { Instance, UncertainInstance } from '../model/instance.js';
 import { parseUncertainInstance, requireCertain } from '../model/instance-schema.js';
-import { fileError } from './files.js';
-import { readJson } from './json.js';
+import { isFolder, listFolder, readBytes } from './files.js';
+import { parseJson, writeJson } from './json.js';
+import { type ReadOptions, withReadDefaults } from './read-options.js';
+import { holdsTables } from './tables/layout.js';
 
-export async function readUncertainInstance(path: string): Promise<UncertainInstance> {
-  return parseUncertainInstance(await readJson(path), path);
+const ZIP = '504b0304';
+const OLD_OFFICE = 'd0cf11e0';
+
+/** Reads a JSON file, a folder of tables or a workbook. The readers of tables load only when they are needed. */
+export async function readUncertainInstance(path: string, given?: ReadOptions): Promise<UncertainInstance> {
+  const options = withReadDefaults(given);
+  if (await isFolder(path)) return (await import('./tables/folder.js')).readFolder(path, options);
+  if (/\.[ct]sv$/i.test(path)) {
+    throw new InputError(`${path}: one table is not an instance; name the folder that holds lanes, fleet and loads`);
+  }
+  const bytes = await readBytes(path);
+  const start = bytes.toString('hex', 0, 4);
+  if (start === OLD_OFFICE || /\.(xls|xlsb|ods|numbers)$/i.test(path)) {
+    throw new InputError(`${path}: cannot read this kind of workbook; save it as .xlsx, without a password`);
+  }
+  if (start === ZIP || /\.xlsx$/i.test(path)) {
+    return (await import('./tables/workbook.js')).readWorkbook(bytes, path, options);
+  }
+  return parseUncertainInstance(await parseJson(bytes, path, options), path);
 }
 
-/** Reads and validates an instance with known demand. */
-export async function readInstance(path: string): Promise<Instance> {
-  return requireCertain(await readUncertainInstance(path), path);
+/** Reads and validates an instance with known demand: a JSON file, a folder of tables or an .xlsx workbook. */
+export async function readInstance(path: string, options?: ReadOptions): Promise<Instance> {
+  return requireCertain(await readUncertainInstance(path, options), path);
 }
 
 /** The instances at a path: itself, or each file of a folder of JSON instances. */
 export async function instancePaths(path: string): Promise<string[]> {
-  const fail = (error: unknown): never => {
-    throw fileError(path, 'read', error);
-  };
-  if (!(await stat(path).catch(fail)).isDirectory()) return [path];
-  const names = (await readdir(path).catch(fail)).filter((name) => /^[^.].*\.json$/i.test(name));
-  if (names.length === 0) throw new InputError(`${path}: the folder holds no instances`);
-  return names.sort(new Intl.Collator('en', { numeric: true }).compare).map((name) => join(path, name));
+  if (!(await isFolder(path))) return [path];
+  const files = await listFolder(path);
+  if (holdsTables(files)) return [path];
+  const names = files.filter((name) => /\.json$/i.test(name));
+  if (names.length === 0) throw new InputError(`${path}: the folder holds no instances, in JSON or as tables`);
+  return names.map((name) => join(path, name));
+}
+
+/** Writes the form that the path's extension names. Without one, that is a folder of tables. */
+export async function writeInstance(path: string, instance: UncertainInstance): Promise<void> {
+  const extension = path.endsWith('/') ? '' : extname(path).toLowerCase();
+  switch (extension) {
+    case '.json':
+      return writeJson(path, instance);
+    case '':
+      return (await import('./tables/folder.js')).writeFolder(path, instance);
+    case '.xlsx':
+      return (await import('./tables/workbook.js')).writeWorkbook(path, instance);
+    case '.lp':
+    case '.mps':
+      return (await import('./program/write.js')).writeProgram(path, extension, instance);
+    default:
+      throw new InputError(
+        `${path}: cannot write ${extension}; use .json, .xlsx, .lp or .mps, or for a folder of CSV files no extension or a final /`,
+      );
+  }
 }

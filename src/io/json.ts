@@ -1,13 +1,28 @@
 import { InputError, messageOf } from '../model/errors.js';
+import { decode } from './decode.js';
 import { readBytes, writeAtomically } from './files.js';
+import type { ReadOptions } from './read-options.js';
 
-export async function readJson(path: string): Promise<unknown> {
-  const text = new TextDecoder().decode(await readBytes(path));
+/** Node 20 gives only an offset into the text. */
+function withLine(message: string, text: string): string {
+  return message.replace(/(?: in JSON)? at position (\d+).*/, (_, offset: string) => {
+    const lines = text.slice(0, Number(offset)).split('\n');
+    return ` at line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
+  });
+}
+
+export async function parseJson(bytes: Buffer, source: string, options?: ReadOptions): Promise<unknown> {
+  const text = await decode(bytes, source, options);
+  if (text.trim() === '') throw new InputError(`${source}: not valid JSON: the file is empty`);
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new InputError(`${path}: not valid JSON: ${messageOf(error)}`);
+    throw new InputError(`${source}: not valid JSON: ${withLine(messageOf(error), text)}`);
   }
+}
+
+export async function readJson(path: string): Promise<unknown> {
+  return parseJson(await readBytes(path), path);
 }
 
 /** JSON with a line for each row of a top-level list, so that a file reads and diffs like a table. */

@@ -6,7 +6,7 @@ export interface Problem {
   message: string;
 }
 
-const PROBLEMS_SHOWN = 25;
+const PROBLEMS_SHOWN = 100;
 
 /** The user's input or usage is at fault. The command line prints the message alone and exits 2. */
 export class InputError extends Error {
@@ -23,7 +23,7 @@ export class InputError extends Error {
     const lines = problems
       .slice(0, PROBLEMS_SHOWN)
       .map(({ path, message }) => [source, formatPath(path), message].filter(Boolean).join(': '));
-    if (problems.length > PROBLEMS_SHOWN) lines.push(`${source}: and ${problems.length - PROBLEMS_SHOWN} more`);
+    if (problems.length > PROBLEMS_SHOWN) lines.push(`and ${problems.length - PROBLEMS_SHOWN} more`);
     return new InputError(lines.join('\n'), problems);
   }
 }

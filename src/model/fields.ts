@@ -33,7 +33,9 @@ export function fields<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<S
 
 /** Numbers keyed by the user's names. `z.record` would silently drop the name `__proto__`. */
 export function byName(value: z.ZodType<number>): z.ZodType<Record<string, number>> {
-  return z.unknown().transform((input, context) => {
+  const { $schema, ...additionalProperties } = z.toJSONSchema(value, { io: 'input' });
+  const anything = z.unknown().meta({ type: 'object', additionalProperties });
+  return anything.transform((input, context) => {
     if (typeof input !== 'object' || input === null || Array.isArray(input) || input instanceof Map) {
       context.issues.push({ code: 'invalid_type', expected: 'object', input });
       return z.NEVER;

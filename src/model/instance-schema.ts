@@ -3,7 +3,7 @@ import { InputError, show } from './errors.js';
 import { byName, cost, fields, money, validate, version, whole } from './fields.js';
 import { type Instance, isCertain, type UncertainInstance } from './instance.js';
 import { brokenRules } from './instance-rules.js';
-import { exceededLimits, LIMITS } from './limits.js';
+import { exceededLimits, LIMITS, overlongLists } from './limits.js';
 
 const name = z.string();
 const count = whole.max(LIMITS.count);
@@ -36,8 +36,15 @@ const instanceSchema: z.ZodType<UncertainInstance> = fields({
   ),
 });
 
+/** The shape of an instance, for editors and other tools. The rules that span several fields are not in it. */
+export function instanceJsonSchema(): object {
+  return { title: 'haulbench instance', ...z.toJSONSchema(instanceSchema, { io: 'input', target: 'draft-7' }) };
+}
+
 /** Validates an instance whose demand may be uncertain. `source` names it in error messages. */
 export function parseUncertainInstance(value: unknown, source: string): UncertainInstance {
+  const overlong = overlongLists(value);
+  if (overlong.length > 0) throw InputError.of(source, overlong);
   const instance = validate(instanceSchema, value, source);
   for (const problemsOf of [brokenRules, exceededLimits]) {
     const problems = problemsOf(instance);

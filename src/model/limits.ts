@@ -5,8 +5,13 @@ import { MOST_CENTS, toCents } from './money.js';
 export const LIMITS = {
   periods: 100_000,
   count: 1_000_000_000,
+  /** In any one list or table. */
   rows: 1_000_000,
+  /** In any one sheet, and in an instance's lanes and loads at a cell for each class. */
+  cells: 20_000_000,
   arcs: 20_000_000,
+  /** In an .lp or .mps file. */
+  exportedArcs: 3_000_000,
 } as const;
 
 /** The size of the time-expanded network: every way to wait, move empty or carry a load. */
@@ -42,12 +47,27 @@ function mostCents(instance: UncertainInstance): number {
   return total;
 }
 
+/** Needs no valid instance, so that it can run before validation copies one. */
+export function overlongLists(document: unknown): Problem[] {
+  if (typeof document !== 'object' || document === null || Array.isArray(document)) return [];
+  return Object.entries(document)
+    .filter(([, list]) => Array.isArray(list) && list.length > LIMITS.rows)
+    .map(([key, list]) => ({ path: [key], message: `has ${list.length} rows; the limit is ${LIMITS.rows}` }));
+}
+
 export function exceededLimits(instance: UncertainInstance): Problem[] {
   const problems: Problem[] = [];
   const arcs = countArcs(instance);
   if (arcs > LIMITS.arcs) {
     const message = `the model would have ${arcs} arcs; the limit is ${LIMITS.arcs}. Use fewer periods, lanes or loads`;
     problems.push({ path: [], message });
+  }
+  const cells = (instance.lanes.length + instance.loads.length) * instance.vehicleClasses.length;
+  if (cells > LIMITS.cells) {
+    problems.push({
+      path: [],
+      message: `lanes and loads times classes come to ${cells}; the limit is ${LIMITS.cells}`,
+    });
   }
   const cents = mostCents(instance);
   if (cents > MOST_CENTS) {

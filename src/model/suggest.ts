@@ -5,10 +5,10 @@ import { show } from './errors.js';
 const MOST_NAMES = 2000;
 const LONGEST_NAME = 100;
 
-/** A "did you mean" clause for a misspelt name, or nothing when no known name is close. */
-export function didYouMean(typed: string, known: Iterable<string>): string {
-  if (typed.length > LONGEST_NAME) return '';
-  let best: string | undefined;
+/** The known name that a misspelt one is nearest to, if any is close. */
+export function closest<Name extends string>(typed: string, known: Iterable<Name>): Name | undefined {
+  if (typed.length > LONGEST_NAME) return undefined;
+  let best: Name | undefined;
   let allowed = Math.max(typed.length > 1 ? 1 : 0, Math.round(typed.length / 3));
   let seen = 0;
   for (const name of known) {
@@ -17,5 +17,11 @@ export function didYouMean(typed: string, known: Iterable<string>): string {
     const edits = distance(typed.toLowerCase(), name.toLowerCase());
     if (edits <= allowed) [best, allowed] = [name, edits - 1];
   }
+  return best;
+}
+
+/** A "did you mean" clause for a misspelt name, or nothing when no known name is close. */
+export function didYouMean(typed: string, known: Iterable<string>): string {
+  const best = closest(typed, known);
   return best === undefined ? '' : ` (did you mean ${show(best)}?)`;
 }

@@ -1,4 +1,5 @@
 import { loadFamily } from '../../harness/plugins.js';
+import { writeInstance } from '../../io/instances.js';
 import { writeJson } from '../../io/json.js';
 import { defineCommand, EXIT } from '../command.js';
 import { seedFlag, textFlag } from '../flags.js';
@@ -12,13 +13,16 @@ export const generate = defineCommand({
     parser.options({
       family: { ...textFlag('family', 'the family and its options'), demandOption: true },
       seed: seedFlag,
-      out: textFlag('out', 'a file for the instance (default: standard output)'),
+      out: textFlag(
+        'out',
+        'a file for the instance: JSON, .xlsx, .lp, .mps or a folder/ of tables (default: standard output)',
+      ),
     }),
 
   async run({ family, seed, out }) {
     const instance = (await loadFamily(family))(seed);
     if (out === undefined) printJson(instance);
-    else await writeJson(out, instance);
+    else await (/\.(xlsx|lp|mps)$|\/$/i.test(out) ? writeInstance : writeJson)(out, instance);
     return EXIT.done;
   },
 });

@@ -1,7 +1,10 @@
 import { type Run, timeLimitFor } from '../../harness/run.js';
 import { withRunner } from '../../harness/runner.js';
+import { dispatchSheet } from '../../io/dispatch.js';
+import { isSameFile, writeAtomically } from '../../io/files.js';
 import { readInstance } from '../../io/instances.js';
-import { writeJson } from '../../io/json.js';
+import { formatJson } from '../../io/json.js';
+import { InputError } from '../../model/errors.js';
 import { formatMoney, gapPercent } from '../../model/money.js';
 import { formatGap, formatSeconds } from '../../report/text.js';
 import { defineCommand, EXIT } from '../command.js';
@@ -24,11 +27,17 @@ export const solve = defineCommand({
       engine: { ...textFlag('engine', 'the engine'), default: 'adp' },
       seed: seedFlag,
       'time-limit': timeLimitFlag,
-      out: textFlag('out', 'a file for the plan (default: standard output)'),
+      out: textFlag(
+        'out',
+        'a file for the plan, or if it ends in .csv for a dispatch sheet (default: standard output)',
+      ),
       json: { ...jsonFlag, describe: 'print the plan even with --out' },
     }),
 
   async run({ instance: path, engine, seed, timeLimit, out, json }) {
+    if (out !== undefined && (await isSameFile(path, out))) {
+      throw new InputError(`${out}: this is the instance; choose another name for the plan`);
+    }
     const instance = await readInstance(path);
     const { run, plan, violations } = await withRunner(1, async (runner) => {
       await runner.describe(engine);
@@ -48,7 +57,8 @@ export const solve = defineCommand({
     // No engine certifies itself, so the written status is the harness's.
     const status = run.status === 'optimal' && run.bound === run.objective ? 'optimal' : 'feasible';
     const written = { ...plan, status, stats: { ...plan.stats, seconds: run.seconds } };
-    if (out !== undefined) await writeJson(out, written);
+    if (out !== undefined)
+      await writeAtomically(out, /\.csv$/i.test(out) ? dispatchSheet(instance, plan) : formatJson(written));
     const printsPlan = out === undefined || json;
     if (printsPlan) printJson(written);
     const time = `${formatSeconds(run.seconds)}${run.timedOut ? ', stopped by the time limit' : ''}`;

@@ -1,0 +1,26 @@
+import { isSameFile } from '../../io/files.js';
+import { readUncertainInstance, writeInstance } from '../../io/instances.js';
+import { InputError } from '../../model/errors.js';
+import { defineCommand, EXIT } from '../command.js';
+import { instanceArgument } from '../flags.js';
+import { note } from '../output.js';
+
+export const convert = defineCommand({
+  usage: 'convert <instance> <out>',
+  summary: 'Write an instance as JSON or tables, or its integer program as .lp or .mps',
+  example: 'haulbench convert instance.json tables.xlsx',
+  flags: (parser) =>
+    parser.positional('instance', instanceArgument).positional('out', {
+      type: 'string',
+      demandOption: true,
+      describe: 'a .json, .xlsx, .lp or .mps file; without an extension, a folder of CSV files',
+    }),
+
+  async run({ instance, out }) {
+    if (out === '') throw new InputError('name the file or folder to write');
+    if (await isSameFile(instance, out)) throw new InputError(`${out}: this is the input; choose another name`);
+    await writeInstance(out, await readUncertainInstance(instance));
+    if (/\.mps$/i.test(out)) note(`${out} minimises the loss, so its optimum is minus the profit`);
+    return EXIT.done;
+  },
+});

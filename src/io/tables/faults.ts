@@ -1,0 +1,37 @@
+import { InputError } from '../../model/errors.js';
+
+export interface Place {
+  source: string;
+  row?: number;
+  column?: number;
+  /** The column as a message names it. */
+  label?: string;
+}
+
+export function formatPlace({ source, row, label }: Place): string {
+  const within = [row !== undefined && `row ${row}`, label !== undefined && `column ${label}`].filter(Boolean);
+  return within.length > 0 ? `${source}: ${within.join(', ')}` : source;
+}
+
+/** Gathers what is wrong with a set of tables, so that one run reports it all. */
+export class Faults {
+  private readonly found = new Map<string, Place & { message: string }>();
+
+  /** A cell keeps its first fault, since the later ones follow from it. */
+  add(place: Place, message: string): void {
+    const key = formatPlace(place) + (place.column === undefined ? message : '');
+    if (!this.found.has(key)) this.found.set(key, { ...place, message });
+  }
+
+  throwIfAny(): void {
+    if (this.found.size === 0) return;
+    const sorted = [...this.found.values()].sort(
+      (a, b) =>
+        a.source.localeCompare(b.source, 'en') || (a.row ?? 0) - (b.row ?? 0) || (a.column ?? 0) - (b.column ?? 0),
+    );
+    throw InputError.of(
+      '',
+      sorted.map((fault) => ({ path: [], message: `${formatPlace(fault)}: ${fault.message}` })),
+    );
+  }
+}

@@ -1,0 +1,99 @@
+import { InputError, type Path, type Problem, show } from '../../model/errors.js';
+import type { UncertainInstance } from '../../model/instance.js';
+import { brokenRules } from '../../model/instance-rules.js';
+import { parseUncertainInstance } from '../../model/instance-schema.js';
+import { LIMITS } from '../../model/limits.js';
+import { closest, didYouMean } from '../../model/suggest.js';
+import { type ReadOptions, withReadDefaults } from '../read-options.js';
+import { assemble } from './assemble.js';
+import { Faults, type Place } from './faults.js';
+import type { Grid } from './grid.js';
+import { LAYOUTS, type Layout, spelledAs, squeeze, TABLE_NAMES, type TableName } from './layout.js';
+import type { Names } from './names.js';
+import { readSettings, type Settings } from './settings.js';
+import { type Reading, Table, type Tables } from './table.js';
+
+/** A file or a sheet that may be one of the tables. */
+export interface Candidate {
+  title: string;
+  source: string;
+  read(layout: Layout): Promise<Grid>;
+}
+
+export interface Collection {
+  path: string;
+  /** The instance's name, if the settings give none. */
+  name: string;
+  candidates: Candidate[];
+}
+
+async function openTables({ path, candidates }: Collection, reading: Reading): Promise<Tables> {
+  const { faults, warn } = reading;
+  const found = new Map<TableName, Candidate>();
+  const strangers: Candidate[] = [];
+  for (const candidate of candidates) {
+    const name = spelledAs(candidate.title, TABLE_NAMES);
+    if (name === undefined) strangers.push(candidate);
+    else if (found.has(name)) faults.add(candidate, `the table ${show(name)} is also in ${found.get(name)?.source}`);
+    else found.set(name, candidate);
+  }
+  const absent = TABLE_NAMES.filter((name) => !found.has(name));
+  for (const stranger of strangers) {
+    const meant = closest(squeeze(stranger.title), absent);
+    const unknown = `${show(stranger.title)} is an unknown table${didYouMean(squeeze(stranger.title), absent)}`;
+    // The lists of names can be done without. Losing any other table would change the answer.
+    if (meant === undefined || LAYOUTS[meant] === LAYOUTS.locations) warn(`${stranger.source}: ignored: ${unknown}`);
+    else faults.add(stranger, unknown);
+  }
+  for (const name of absent.filter((name) => LAYOUTS[name].needed)) {
+    faults.add({ source: path }, `the table ${show(name)} is missing`);
+  }
+
+  const tables: Partial<Tables> = {};
+  for (const [name, candidate] of found)
+    tables[name] = new Table(await candidate.read(LAYOUTS[name]), LAYOUTS[name], reading);
+  faults.throwIfAny();
+  return tables as Tables;
+}
+
+/** The cell that a field of the instance came from. */
+function placeOf(
+  [key, entry, field, vehicleClass]: Path,
+  tables: Tables,
+  settings: Settings,
+  classes: Names,
+): Place | undefined {
+  const isClass = (typed: string, name: PropertyKey): boolean => classes.findHeading(typed) === name;
+  if (typeof entry !== 'number') {
+    const row = settings.plain.get(String(key)) ?? settings.holdCost.find(({ typed }) => isClass(typed, entry))?.row;
+    return row && tables.settings?.place(row, tables.settings.column('value'));
+  }
+  const table = tables[key as TableName];
+  if (table?.rows[entry] === undefined) return undefined;
+  const headed = table.columns.byClass.find(
+    (heading) => heading.field === field && isClass(heading.typed, vehicleClass),
+  );
+  return table.place(table.rows[entry], headed?.column ?? table.column(String(field ?? 'name')));
+}
+
+/** Reads tables as an instance, under the same rules as JSON. Every fault is reported at its cell. */
+export async function readTables(collection: Collection, options: ReadOptions): Promise<UncertainInstance> {
+  const faults = new Faults();
+  const tables = await openTables(collection, { ...withReadDefaults(options), faults });
+  const settings = readSettings(tables.settings);
+  const { draft, classes } = assemble(tables, settings, collection.name);
+  let instance = draft;
+  let problems: readonly Problem[] = [];
+  try {
+    instance = parseUncertainInstance(draft, collection.path);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    // A draft always has the right shape, so the rules between rows need not wait for the cells to be mended.
+    problems = [...error.problems, ...brokenRules(draft.periods >= 1 ? draft : { ...draft, periods: LIMITS.periods })];
+  }
+  for (const { path, message } of problems) {
+    faults.add(placeOf(path, tables, settings, classes) ?? { source: collection.path }, message);
+  }
+  faults.throwIfAny();
+  return instance;
+}

@@ -1,0 +1,43 @@
+import { parse } from 'node:path';
+import readExcelFile from 'read-excel-file/node';
+import writeExcelFile from 'write-excel-file/node';
+import { InputError, messageOf, show } from '../../model/errors.js';
+import type { UncertainInstance } from '../../model/instance.js';
+import { writeAtomically } from '../files.js';
+import type { ReadOptions } from '../read-options.js';
+import { vetWorkbook } from './archive.js';
+import { filledRows, type Value } from './grid.js';
+import { spelledAs, TABLE_NAMES } from './layout.js';
+import { type Candidate, readTables } from './read.js';
+import { sheetsOf } from './sheets.js';
+
+async function openSheets(bytes: Buffer, path: string): Promise<{ sheet: string; data: unknown[][] }[]> {
+  try {
+    return await readExcelFile(vetWorkbook(bytes, path), { trim: false });
+  } catch (error) {
+    throw error instanceof InputError
+      ? error
+      : new InputError(`${path}: not a valid .xlsx workbook: ${messageOf(error)}`);
+  }
+}
+
+export async function readWorkbook(bytes: Buffer, path: string, options: ReadOptions): Promise<UncertainInstance> {
+  const candidates = (await openSheets(bytes, path))
+    .filter(({ sheet, data }) => data.length > 0 || spelledAs(sheet, TABLE_NAMES) !== undefined)
+    .map(({ sheet, data }): Candidate => {
+      const source = `${path}, sheet ${show(sheet)}`;
+      const cells = (): Value[][] => data.map((row) => row.map((cell) => (cell ?? '') as Value));
+      return { title: sheet, source, read: async () => ({ source, rows: filledRows(cells()) }) };
+    });
+  return readTables({ path, name: parse(path).name, candidates }, options);
+}
+
+export async function writeWorkbook(path: string, instance: UncertainInstance): Promise<void> {
+  const sheets = [...sheetsOf(instance)].map(([sheet, [header, ...rows]]) => ({
+    sheet,
+    data: [header.map((heading) => ({ value: String(heading), fontWeight: 'bold' as const })), ...rows],
+    columns: header.map((heading) => ({ width: Math.min(40, Math.max(14, String(heading).length + 3)) })),
+    stickyRowsCount: 1,
+  }));
+  await writeAtomically(path, await writeExcelFile(sheets).toBuffer());
+}
