@@ -1,5 +1,6 @@
+import type { Findings } from '../harness/findings.js';
 import type { Row } from '../harness/judge.js';
-import { isReference, type Run } from '../harness/run.js';
+import { isEngineFailure, type Run } from '../harness/run.js';
 import { EXIT, type ExitCode } from './command.js';
 import { note } from './output.js';
 
@@ -16,11 +17,18 @@ export function noteFaults(rows: readonly Row[]): void {
   noteSome(faulty.map((row) => `${row.engine} on ${row.instance}: ${row.status}: ${row.message}`));
 }
 
-/** The reference may time out or decline a model without failing a comparison. */
+/** Every run at fault comes with the command that repeats it. */
+export function noteFindings({ rows, failures, faults, warnings }: Findings): void {
+  const withReplay = ({ message, replay }: { message: string; replay?: string }): string =>
+    replay === undefined ? message : `${message}\n  replay: ${replay}`;
+  const atFault = new Set<Row>(faults.map(({ row }) => row));
+  noteFaults(rows.filter((row) => !atFault.has(row)));
+  noteSome(faults.map(withReplay));
+  noteSome(warnings.map((warning) => `warning: ${warning}`));
+  noteSome(failures.map((failure) => `gate failed: ${withReplay(failure)}`));
+}
+
 export function exitCodeOf(runs: readonly Pick<Run, 'engine' | 'status'>[]): ExitCode {
   if (runs.some((run) => run.status === 'invalid')) return EXIT.checkFailed;
-  const failed = runs.some(
-    ({ engine, status }) => status === 'failed' || (status === 'no-plan' && !isReference(engine)),
-  );
-  return failed ? EXIT.engineFailed : EXIT.done;
+  return runs.some(isEngineFailure) ? EXIT.engineFailed : EXIT.done;
 }

@@ -1,7 +1,8 @@
+import type { Tally } from '../harness/compare.js';
 import type { TracePoint } from '../harness/run.js';
 import { formatJson } from '../io/json.js';
 import { formatMoney } from '../model/money.js';
-import { formatSeconds, printable } from '../report/text.js';
+import { formatSeconds, formatWait, printable } from '../report/text.js';
 
 /** Results go to standard output. */
 export function print(text: string): void {
@@ -32,4 +33,22 @@ export function noteProgress(label: string, { seconds, iteration, objective, bou
     bound !== undefined && `bound ${formatMoney(bound)}`,
   ];
   note(`${label}: ${facts.filter(Boolean).join(', ')}`);
+}
+
+/** Counts runs as they finish, with an estimate from the pace so far. A long night's lines grow sparser. */
+export function tallyNoter(): (tally: Tally) => void {
+  let started = Date.now();
+  let lastTally = started;
+  return ({ done, reused, total }) => {
+    const now = Date.now();
+    if (done === reused) {
+      [started, lastTally] = [now, now];
+      if (reused > 0) note(`reusing ${reused} of ${total} runs`);
+      return;
+    }
+    if (done === total || now - lastTally < Math.max(MS_BETWEEN_LINES, (now - started) / 50)) return;
+    [lastLine, lastTally] = [now, now];
+    const secondsLeft = (((now - started) / 1000) * (total - done)) / (done - reused);
+    note(`${done} of ${total} runs done, about ${formatWait(secondsLeft)} left`);
+  };
 }

@@ -4,6 +4,8 @@ import { isReference } from './run.js';
 export interface Gates {
   maxGap?: number;
   maxMeanGap?: number;
+  /** A baseline is a gate too, so it needs a gap from every run. `applyBaseline` compares them. */
+  baseline?: string;
 }
 
 export interface GateFailure {
@@ -12,14 +14,19 @@ export interface GateFailure {
   row?: Row;
 }
 
-export function byEngine(rows: readonly Row[]): Map<string, Row[]> {
-  const groups = new Map<string, Row[]>(rows.map((row) => [row.engine, []]));
+export function byEngine<R extends Pick<Row, 'engine'>>(rows: readonly R[]): Map<string, R[]> {
+  const groups = new Map<string, R[]>(rows.map((row) => [row.engine, []]));
   for (const row of rows) groups.get(row.engine)?.push(row);
   return groups;
 }
 
-function percent(gap: number): string {
+export function percent(gap: number): string {
   return `${Number(gap.toPrecision(4))}%`;
+}
+
+/** Three gaps of 0.1 have a mean of 0.10000000000000002, which is not above 0.1. */
+function isAbove(gap: number, limit: number | undefined): boolean {
+  return limit !== undefined && Number(gap.toPrecision(12)) > limit;
 }
 
 function judgeEngine(engine: string, rows: Row[], { maxGap, maxMeanGap }: Gates): GateFailure[] {
@@ -33,23 +40,27 @@ function judgeEngine(engine: string, rows: Row[], { maxGap, maxMeanGap }: Gates)
       fail(`no gap to judge: ${row.message ?? 'nothing proves a reference; add --engine ilp or adp-priced'}`);
       continue;
     }
-    if (maxGap !== undefined && row.gapPercent > maxGap) {
+    if (isAbove(row.gapPercent, maxGap)) {
       fail(`the gap of ${percent(row.gapPercent)} to the ${row.referenceKind} is above --max-gap ${maxGap}`);
     }
     total += row.gapPercent;
     measured++;
     if (row.gapPercent > (worst?.gapPercent ?? -1)) worst = row;
   }
-  if (maxMeanGap !== undefined && worst !== undefined && total / measured > maxMeanGap) {
+  if (worst !== undefined && isAbove(total / measured, maxMeanGap)) {
     const mean = `the mean gap of ${percent(total / measured)} is above --max-mean-gap ${maxMeanGap}`;
     failures.push({ message: `${engine}: ${mean}; the worst instance is ${worst.instance}`, row: worst });
   }
   return failures;
 }
 
+export function isGated({ maxGap, maxMeanGap, baseline }: Gates): boolean {
+  return (maxGap ?? maxMeanGap ?? baseline) !== undefined;
+}
+
 /** Judges each engine apart. A missing number never passes, and neither does a gate with nothing to judge. */
 export function applyGates(rows: readonly Row[], gates: Gates): GateFailure[] {
-  if (gates.maxGap === undefined && gates.maxMeanGap === undefined) return [];
+  if (!isGated(gates)) return [];
   const gated = [...byEngine(rows)].filter(([engine]) => !isReference(engine));
   if (gated.length === 0) return [{ message: 'nothing to judge: ilp is the reference and is not gated' }];
   return gated.flatMap(([engine, runs]) => judgeEngine(engine, runs, gates));

@@ -1,5 +1,6 @@
 import { Piscina } from 'piscina';
 import { messageOf } from '../model/errors.js';
+import { MemoryGuard } from './memory-guard.js';
 
 /** A call of an exported function `(input, context: CallContext) => value`. Input and value are plain data. */
 export interface Call {
@@ -24,6 +25,8 @@ export type Ending<Value> = { seconds: number } & (
   | { status: 'ended' | 'refused' | 'failed'; message: string }
 );
 
+/** `endTime` is when the thread will be ended, on the clock of `Date.now()`. */
+export type Request = { id: number; call: Call; endTime: number };
 export type Reply = { value: unknown } | { refusal: string };
 
 /** How long after its deadline a call is ended. The contract allows 5 s in all. */
@@ -32,13 +35,17 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 // Through the package's root, so that tests of src/ find the built worker too.
 const WORKER = new URL('../../dist/harness/worker.js', import.meta.url).href;
 
+function hardLimitMs(timeLimit: number | null): number {
+  return ((timeLimit ?? Number.POSITIVE_INFINITY) + GRACE_SECONDS) * 1000;
+}
+
 /** Gives some work a signal that fires when its time and grace are up, and turns whatever happens into an ending. */
 export async function withHardLimit<Value>(
   timeLimit: number | null,
   work: (signal: AbortSignal) => Promise<Reply>,
 ): Promise<Ending<Value>> {
   const stop = new AbortController();
-  const hardLimit = ((timeLimit ?? Number.POSITIVE_INFINITY) + GRACE_SECONDS) * 1000;
+  const hardLimit = hardLimitMs(timeLimit);
   // Even with no limit a timer runs, or a promise that never settles would end the process in silence.
   const timer = setInterval(() => hardLimit < LONGEST_TIMER_MS && stop.abort(), Math.min(hardLimit, LONGEST_TIMER_MS));
   const started = performance.now();
@@ -61,7 +68,10 @@ export class Pool {
   private readonly listeners = new Map<number | undefined, (message: never) => void>();
   private callsStarted = 0;
 
-  constructor(readonly jobs = 1) {
+  constructor(
+    readonly jobs = 1,
+    private readonly memory = new MemoryGuard(),
+  ) {
     this.threads = new Piscina({
       filename: WORKER,
       minThreads: 0,
@@ -80,7 +90,13 @@ export class Pool {
   async call<Value, Message = never>(call: Call, onReport?: (message: Message) => void): Promise<Ending<Value>> {
     const id = this.callsStarted++;
     if (onReport) this.listeners.set(id, onReport);
-    const ending = await withHardLimit<Value>(call.timeLimit, (signal) => this.threads.run({ id, call }, { signal }));
+    const ending = await this.memory.run((outOfMemory) =>
+      withHardLimit<Value>(call.timeLimit, (outOfTime) => {
+        const request: Request = { id, call, endTime: Date.now() + hardLimitMs(call.timeLimit) };
+        const signal = AbortSignal.any([outOfTime, outOfMemory]);
+        return this.threads.run(request, { signal }).catch((error) => Promise.reject(outOfMemory.reason ?? error));
+      }),
+    );
     this.listeners.delete(id);
     return ending;
   }

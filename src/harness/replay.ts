@@ -1,3 +1,4 @@
+import type { Gates } from './gate.js';
 import type { Row } from './judge.js';
 
 /** A command line that a POSIX shell reads back as exactly these words. */
@@ -7,14 +8,15 @@ export function shellCommand(words: readonly string[]): string {
   return words.map(quoted).join(' ');
 }
 
-/** The command that repeats the runs on one row's instance. */
+/** The command that repeats the runs on one row's instance, under the same gates. */
 export function replayCommand(
   { source, seed }: Pick<Row, 'source' | 'seed'>,
-  { engines, timeLimit }: { engines: readonly string[]; timeLimit?: number },
+  { engines, timeLimit, maxGap, maxMeanGap, baseline }: Gates & { engines: readonly string[]; timeLimit?: number },
 ): string {
+  const flags = { 'time-limit': timeLimit, 'max-gap': maxGap, 'max-mean-gap': maxMeanGap, baseline };
   return shellCommand([
     ...['haulbench', 'compare', ...source, '--seed', String(seed)],
     ...engines.flatMap((engine) => ['--engine', engine]),
-    ...(timeLimit === undefined ? [] : ['--time-limit', String(timeLimit)]),
+    ...Object.entries(flags).flatMap(([name, value]) => (value === undefined ? [] : [`--${name}`, String(value)])),
   ]);
 }

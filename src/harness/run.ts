@@ -30,7 +30,8 @@ export type Outcome = { seconds: number; timedOut: boolean; trace: TracePoint[] 
   | { status: 'no-plan' | 'skipped' | 'failed'; message: string; bound?: number | null; stats?: Plan['stats'] }
 );
 
-export type Status = 'optimal' | 'feasible' | 'no-plan' | 'invalid' | 'failed' | 'skipped';
+export const STATUSES = ['optimal', 'feasible', 'no-plan', 'invalid', 'failed', 'skipped'] as const;
+export type Status = (typeof STATUSES)[number];
 
 /** A finished task after checking. */
 export interface Run {
@@ -65,6 +66,11 @@ export interface Result {
 export function isReference(engine: string): boolean {
   const { kind, name } = parseSpec(engine);
   return kind === 'built-in' && name === 'ilp';
+}
+
+/** The reference may time out, and any engine may decline a model, without failing a comparison. */
+export function isEngineFailure({ engine, status }: Pick<Run, 'engine' | 'status'>): boolean {
+  return status === 'failed' || (status === 'no-plan' && !isReference(engine));
 }
 
 export function timeLimitFor(engine: string, chosen: number | undefined): number | null {

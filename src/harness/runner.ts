@@ -3,6 +3,7 @@ import { requireExecutable, runExecutable } from './executable.js';
 import { type Ending, Pool, withHardLimit } from './pool.js';
 import { checkOutcome, isReference, type Outcome, type Result, type Task, type TracePoint } from './run.js';
 import { parseSpec } from './spec.js';
+import { Trace } from './trace.js';
 import type { EngineFacts, ProgressMessage } from './worker.js';
 
 const LOAD_SECONDS = 30;
@@ -29,19 +30,19 @@ export class Runner extends Pool {
   }
 
   async outcome(task: Task, onProgress?: (point: TracePoint) => void): Promise<Outcome> {
-    const trace: TracePoint[] = [];
-    let bestPlan: unknown;
+    const trace = new Trace();
+    let bestPlan: string | undefined;
     const ending = await this.start(task, ({ point, plan }) => {
-      trace.push(point);
+      trace.add(point.seconds, point);
       bestPlan = plan ?? bestPlan;
       onProgress?.(point);
     });
     if (ending.status === 'done') return ending.value;
 
     const { seconds } = ending;
-    const facts = { seconds, timedOut: isLate(task, seconds), trace };
+    const facts = { seconds, timedOut: isLate(task, seconds), trace: trace.points() };
     if (ending.status !== 'ended') return { status: 'failed', message: ending.message, ...facts };
-    if (bestPlan !== undefined) return { status: 'plan', plan: bestPlan, ...facts };
+    if (bestPlan !== undefined) return { status: 'plan', plan: JSON.parse(bestPlan), ...facts };
     const message = `no plan within the time limit of ${task.timeLimit} s; the engine was ended`;
     // Solvers are known to overrun. For any other engine that is a fault.
     return { status: isReference(task.engine) ? 'no-plan' : 'failed', message, ...facts };

@@ -1,14 +1,15 @@
 import { parentPort } from 'node:worker_threads';
 import { InputError } from '../model/errors.js';
-import type { Plan } from '../model/plan.js';
+import { limitBlockingCalls } from './blocking-calls.js';
 import { execute } from './execute.js';
 import { loadEngine } from './plugins.js';
-import type { Call, CallContext, Reply } from './pool.js';
+import type { CallContext, Reply, Request } from './pool.js';
 import type { Outcome, Task, TracePoint } from './run.js';
 
 export interface ProgressMessage {
   point: TracePoint;
-  plan?: Plan;
+  /** As JSON, so that it means just what a returned plan would. */
+  plan?: string;
 }
 
 export interface EngineFacts {
@@ -23,8 +24,13 @@ const SECONDS_BETWEEN_MESSAGES = 0.5;
 // Standard output is for results, so whatever an engine prints joins the progress.
 process.stdout.write = process.stderr.write.bind(process.stderr);
 
+let threadEndTime = Number.POSITIVE_INFINITY;
+// Just after the thread is told to end, so that the run is recorded as a time-out and not as a crash.
+limitBlockingCalls(() => threadEndTime + 250);
+
 /** The pool's one way into a thread. */
-export default async function dispatch({ id, call }: { id: number; call: Call }): Promise<Reply> {
+export default async function dispatch({ id, call, endTime }: Request): Promise<Reply> {
+  threadEndTime = endTime;
   const deadline = Date.now() + (call.timeLimit ?? Number.POSITIVE_INFINITY) * 1000;
   const module = await import(new URL(`../${call.module}`, import.meta.url).href);
   if (typeof module[call.name] !== 'function') throw new Error(`${call.module} exports no function ${call.name}`);
@@ -43,7 +49,7 @@ export function solve(task: Task, { report }: CallContext<ProgressMessage>): Pro
   return execute(task, (point, plan) => {
     if (plan === undefined && point.seconds - lastSent < SECONDS_BETWEEN_MESSAGES) return;
     lastSent = point.seconds;
-    report({ point, plan });
+    report({ point, plan: JSON.stringify(plan) });
   });
 }
 

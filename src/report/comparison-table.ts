@@ -1,5 +1,6 @@
 import { byEngine } from '../harness/gate.js';
 import type { Row } from '../harness/judge.js';
+import { summarise, TIME_SHIFT_SECONDS } from '../harness/summary.js';
 import { formatMoney } from '../model/money.js';
 import { formatGap, formatSeconds, formatTable } from './text.js';
 
@@ -41,18 +42,24 @@ export function instanceTable(rows: readonly Row[]): string {
   return [table, ...notes.filter(Boolean)].join('\n');
 }
 
-/** A line an engine. */
+/** The header and a line an engine, for a terminal or Markdown. */
+export function summaryCells(rows: readonly Row[]): string[][] {
+  const lines = summarise(rows).map(({ engine, runs, exact, withoutGap, timeOuts, meanGap, worstGap, seconds }) => [
+    engine,
+    `${exact}/${runs}`,
+    formatGap(meanGap?.mean ?? null),
+    meanGap?.high ? `${formatGap(meanGap.low)} to ${formatGap(meanGap.high)}` : '-',
+    formatGap(worstGap),
+    String(withoutGap),
+    seconds === null ? '-' : formatSeconds(seconds),
+    String(timeOuts),
+  ]);
+  return [['engine', 'exact', 'mean gap', '95% interval', 'worst gap', 'no gap', 'time', 'time-outs'], ...lines];
+}
+
+export const TIME_NOTE = `Time is the geometric mean, shifted by ${TIME_SHIFT_SECONDS} s, with time-outs counted.`;
+
 export function summaryTable(rows: readonly Row[]): string {
-  const lines = [...byEngine(rows)].map(([engine, runs]) => {
-    const gaps = runs.map((row) => row.gapPercent).filter((gap) => gap !== null);
-    const known = gaps.length > 0;
-    return [
-      engine,
-      `${gaps.filter((gap) => gap === 0).length}/${runs.length}`,
-      formatGap(known ? gaps.reduce((sum, gap) => sum + gap) / gaps.length : null),
-      formatGap(known ? gaps.reduce((most, gap) => Math.max(most, gap)) : null),
-      formatSeconds(runs.reduce((sum, row) => sum + row.seconds, 0) / runs.length),
-    ];
-  });
-  return formatTable(['engine', 'exact', 'mean gap', 'worst gap', 'mean time'], lines);
+  const [header, ...lines] = summaryCells(rows);
+  return `${formatTable(header, lines)}\n${TIME_NOTE}`;
 }

@@ -20,6 +20,12 @@ export function formatSeconds(seconds: number): string {
   return `${seconds.toFixed(seconds < 100 ? 1 : 0)} s`;
 }
 
+/** An estimate, no more exact than it deserves. */
+export function formatWait(seconds: number): string {
+  if (seconds < 90) return `${Math.ceil(seconds)} s`;
+  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
 /** Aligned columns under a ruled header. The first `textColumns` are set left, and the rest right. */
 export function formatTable(header: readonly string[], rows: readonly (readonly string[])[], textColumns = 1): string {
   const cells = [header, ...rows].map((row) => row.map((cell) => printable(cell).replaceAll('\n', '\\n')));

@@ -1,53 +1,93 @@
+import { existsSync, realpathSync } from 'node:fs';
 import { z } from 'zod';
+import { readBaseline } from '../../harness/baseline.js';
 import { loadCases } from '../../harness/cases.js';
-import { compare as runComparison } from '../../harness/compare.js';
-import { applyGates } from '../../harness/gate.js';
-import { replayCommand } from '../../harness/replay.js';
+import { type ComparedRow, withComparison } from '../../harness/compare.js';
+import { type Findings, findingsOf } from '../../harness/findings.js';
 import { writeManifest, writeResults } from '../../harness/results.js';
+import type { ComparisonOptions } from '../../harness/store/read-comparison.js';
+import { withRunStore } from '../../harness/store/run-store.js';
+import { summarise } from '../../harness/summary.js';
 import { InputError } from '../../model/errors.js';
+import { writeCiFiles } from '../../report/ci/files.js';
 import { instanceTable, summaryTable } from '../../report/comparison-table.js';
 import { defineCommand, EXIT } from '../command.js';
-import { exitCodeOf, noteFaults, noteSome } from '../faults.js';
+import { applyConfig, jobsFlag, withConfigFlag } from '../config.js';
+import { exitCodeOf, noteFindings } from '../faults.js';
 import { jsonFlag, listFlag, numberFlag, seedFlag, textFlag, timeLimitFlag } from '../flags.js';
-import { noteProgress, print, printJson } from '../output.js';
+import { note, noteProgress, print, printJson, tallyNoter } from '../output.js';
+
+const FLAGS = {
+  family: listFlag('family', 'generate instances of this family; may be repeated'),
+  count: numberFlag('count', 'instances of each family (default: 1)', z.int().min(1).max(1_000_000)),
+  engine: { ...listFlag('engine', 'an engine to run; may be repeated'), default: ['ilp', 'adp'] },
+  seed: seedFlag,
+  'time-limit': timeLimitFlag,
+  jobs: jobsFlag,
+  queue: textFlag('queue', 'a redis:// URL; workers on that queue make the runs'),
+  'max-gap': numberFlag('max-gap', 'fail if any gap is above this percentage', z.number().min(0)),
+  'max-mean-gap': numberFlag('max-mean-gap', "fail if an engine's mean gap is above this", z.number().min(0)),
+  baseline: textFlag('baseline', 'an earlier result folder; fail if any gap is worse than there'),
+  out: textFlag('out', 'a folder for the results; the same command resumes from it'),
+  json: jsonFlag,
+};
+
+function isSameFolder(a: string | undefined, b: string | undefined): boolean {
+  return a !== undefined && b !== undefined && [a, b].every(existsSync) && realpathSync(a) === realpathSync(b);
+}
+
+function printFindings({ rows, failures, warnings }: Findings, json: boolean | undefined): void {
+  const listed = failures.map(({ message, replay }) => ({ message, replay }));
+  if (json) printJson({ version: 1, rows, summaries: summarise(rows), failures: listed, warnings });
+  else print(`${instanceTable(rows)}\n\n${summaryTable(rows)}`);
+}
+
+async function writeFolder(folder: string, options: ComparisonOptions, findings: Findings): Promise<void> {
+  await writeManifest(folder, 'compare', { ...options, gateFailures: findings.failures.map(({ message }) => message) });
+  await writeResults(folder, findings.rows);
+  await writeCiFiles(folder, findings);
+}
 
 export const compare = defineCommand({
   usage: 'compare [instances..]',
   summary: 'Run engines on instances, check every plan and print the gaps',
   example: 'haulbench compare --family regional --count 20 --max-gap 1',
   flags: (parser) =>
-    parser.positional('instances', { type: 'string', array: true, describe: 'instances, or folders of them' }).options({
-      family: listFlag('family', 'generate instances of this family; may be repeated'),
-      count: numberFlag('count', 'instances of each family (default: 1)', z.int().min(1).max(1_000_000)),
-      engine: { ...listFlag('engine', 'an engine to run; may be repeated'), default: ['ilp', 'adp'] },
-      seed: seedFlag,
-      'time-limit': timeLimitFlag,
-      'max-gap': numberFlag('max-gap', 'fail if any gap is above this percentage', z.number().min(0)),
-      'max-mean-gap': numberFlag('max-mean-gap', "fail if an engine's mean gap is above this", z.number().min(0)),
-      out: textFlag('out', 'a folder for the results'),
-      json: jsonFlag,
-    }),
+    parser
+      .positional('instances', { type: 'string', array: true, describe: 'instances, or folders of them' })
+      .options(withConfigFlag(FLAGS)),
 
-  async run(flags) {
-    const { instances: paths = [], family: families = [], count = 1, engine: engines, seed, timeLimit, out } = flags;
+  async run(typed) {
+    const flags = await applyConfig(typed, { ...FLAGS, instances: listFlag('instances', '') });
+    const { instances: paths = [], family: families = [], count = 1, engine: engines, seed, timeLimit } = flags;
+    const { jobs, queue, maxGap, maxMeanGap, baseline, out } = flags;
     if (paths.length + families.length === 0) throw new InputError('name an instance, a folder or a --family');
     if (flags.count !== undefined && families.length === 0) throw new InputError('--count needs a --family');
-    const cases = await loadCases({ paths, families, count, seed });
-    const rows = await runComparison({ cases, engines, timeLimit, onProgress: noteProgress });
-    const gates = { maxGap: flags.maxGap, maxMeanGap: flags.maxMeanGap };
-    const failures = applyGates(rows, gates).map(({ message, row }) => ({
-      message,
-      replay: row && replayCommand(row, { engines, timeLimit }),
-    }));
+    if (isSameFolder(baseline, out))
+      throw new InputError('--out would overwrite the --baseline; choose another folder');
+    const where = queue === undefined ? { jobs } : { queued: true };
+    const options = { paths, families, count, engines, seed, timeLimit, ...where, maxGap, maxMeanGap, baseline };
 
-    if (flags.json) printJson({ version: 1, rows, failures });
-    else print(`${instanceTable(rows)}\n\n${summaryTable(rows)}`);
-    if (out !== undefined) {
-      await writeManifest(out, 'compare', { paths, families, count, engines, seed, timeLimit, ...gates });
-      await writeResults(out, rows);
-    }
-    noteFaults(rows);
-    noteSome(failures.map(({ message, replay }) => `gate failed: ${message}${replay ? `\n  replay: ${replay}` : ''}`));
+    const baselineRows = baseline === undefined ? undefined : await readBaseline(baseline);
+    const cases = await loadCases({ paths, families, count, seed });
+    const executor =
+      queue === undefined ? undefined : (await import('../../harness/queue/dispatch.js')).onQueue(queue, note);
+    const conclude = (rows: ComparedRow[]): Findings => {
+      const findings = findingsOf(rows, options, baselineRows);
+      printFindings(findings, flags.json);
+      noteFindings(findings);
+      return findings;
+    };
+    const comparison = { cases, engines, timeLimit, jobs, executor, onProgress: noteProgress, onTally: tallyNoter() };
+    const { rows, failures } = await withComparison(comparison, async (run) => {
+      if (out === undefined) return conclude(await run());
+      return withRunStore(out, async (store) => {
+        const findings = conclude(await run(store));
+        store.lock.confirm();
+        await writeFolder(out, options, findings);
+        return findings;
+      });
+    });
     return failures.length > 0 ? EXIT.checkFailed : exitCodeOf(rows);
   },
 });

@@ -3,9 +3,10 @@ import { loadCases } from '../../harness/cases.js';
 import { compare } from '../../harness/compare.js';
 import { paperTable } from '../../report/paper-table.js';
 import { defineCommand } from '../command.js';
+import { jobsFlag } from '../config.js';
 import { exitCodeOf, noteFaults } from '../faults.js';
 import { jsonFlag, listFlag, seedFlag, timeLimitFlag } from '../flags.js';
-import { noteProgress, print, printJson } from '../output.js';
+import { noteProgress, print, printJson, tallyNoter } from '../output.js';
 
 export const paper = defineCommand({
   usage: 'paper',
@@ -19,14 +20,15 @@ export const paper = defineCommand({
       },
       seed: seedFlag,
       'time-limit': timeLimitFlag,
+      jobs: jobsFlag,
       json: jsonFlag,
     }),
 
-  async run({ engine, seed, timeLimit, json }) {
+  async run({ engine, seed, timeLimit, jobs, json }) {
     const families = EXPERIMENTS.map((_, index) => `paper:experiment=${index + 1}`);
     const cases = await loadCases({ paths: [], families, count: 1, seed });
     const engines = [...new Set(['ilp', ...engine])];
-    const rows = await compare({ cases, engines, timeLimit, onProgress: noteProgress });
+    const rows = await compare({ cases, engines, timeLimit, jobs, onProgress: noteProgress, onTally: tallyNoter() });
     if (json) printJson({ version: 1, reconstruction: true, rows });
     else print(paperTable(rows));
     noteFaults(rows);

@@ -1,0 +1,26 @@
+import { InputError } from '../../model/errors.js';
+import { defineCommand, EXIT } from '../command.js';
+import { applyConfig, jobsFlag, withConfigFlag } from '../config.js';
+import { listFlag, textFlag } from '../flags.js';
+import { note } from '../output.js';
+
+const FLAGS = {
+  queue: textFlag('queue', 'the redis:// URL that compare was given'),
+  engine: listFlag('engine', 'a plug-in or exec:PATH to offer besides the built-in engines; may be repeated'),
+  jobs: jobsFlag,
+};
+
+export const worker = defineCommand({
+  usage: 'worker',
+  summary: 'Make the runs that compare --queue hands out, until stopped',
+  example: 'haulbench worker --queue redis://localhost:6379 --jobs 4',
+  flags: (parser) => parser.options(withConfigFlag(FLAGS)),
+
+  async run(typed) {
+    const { queue, engine: engines = [], jobs } = await applyConfig(typed, FLAGS);
+    if (queue === undefined) throw new InputError('name a queue with --queue redis://HOST:PORT');
+    const { serve } = await import('../../harness/queue/serve.js');
+    await serve({ url: queue, engines, jobs, note });
+    return EXIT.done;
+  },
+});

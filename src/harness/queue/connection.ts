@@ -1,0 +1,60 @@
+import { unescape as decoded } from 'node:querystring';
+import { Redis } from 'ioredis';
+import { InputError, messageOf } from '../../model/errors.js';
+
+const CONNECT_SECONDS = 4;
+
+/** A Redis URL, taken apart so that no message need ever hold its password. */
+export class Address {
+  /** The URL without its user, password and query. */
+  readonly shown: string;
+  private readonly secrets: string[];
+
+  constructor(private readonly url: string) {
+    const parsed = URL.canParse(url) ? new URL(url) : undefined;
+    const isPlain = parsed?.hostname && /^(\/\d*)?$/.test(parsed.pathname) && parsed.search + parsed.hash === '';
+    if (!parsed || !isPlain || !/^rediss?:$/.test(parsed.protocol) || /%(?![0-9a-f]{2})/i.test(url)) {
+      const form = 'redis://[[USER]:PASSWORD@]HOST[:PORT][/DATABASE], or rediss:// for TLS';
+      throw new InputError(`--queue must be ${form}, with any of / ? # % in a password percent-encoded`);
+    }
+    this.shown = `${parsed.protocol}//${parsed.host}${parsed.pathname}`;
+    this.secrets = [parsed.password, decoded(parsed.password)].filter(Boolean);
+  }
+
+  /** A server's error may quote the command that it refused, password and all. */
+  explain(error: unknown): string {
+    const text = messageOf(error) || ((error as NodeJS.ErrnoException).code ?? 'no reason given');
+    return this.secrets.reduce((clean, secret) => clean.replaceAll(secret, '***'), text);
+  }
+
+  /** The first attempt fails at once. A connection that is lost later is tried again every second. */
+  async connect(): Promise<Redis> {
+    let connected = false;
+    let cause: unknown;
+    const retryStrategy = (): number | null => (connected ? 1000 : null);
+    let redis: Redis | undefined;
+    try {
+      redis = new Redis(this.url, { lazyConnect: true, maxRetriesPerRequest: null, retryStrategy });
+      redis.on('error', (error) => {
+        cause ??= error;
+      });
+      await within(CONNECT_SECONDS, redis.connect());
+      // A database that does not exist is only an error event, after which the client would use database 0.
+      if (cause !== undefined) throw cause;
+      connected = true;
+      return redis;
+    } catch (error) {
+      redis?.disconnect();
+      throw new InputError(`cannot reach Redis at ${this.shown}: ${this.explain(cause ?? error)}`);
+    }
+  }
+}
+
+/** Redis commands wait for ever while the server is away, so a caller that must not gives them a limit. */
+export async function within<T>(seconds: number, work: Promise<T>): Promise<T> {
+  let timer: NodeJS.Timeout | undefined;
+  const late = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => reject(new Error(`no answer in ${seconds} s`)), seconds * 1000);
+  });
+  return Promise.race([work, late]).finally(() => clearTimeout(timer));
+}

@@ -1,0 +1,111 @@
+import { appendFileSync, existsSync, readFileSync, statSync, truncateSync } from 'node:fs';
+import { join } from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import { fileError, makeFolder } from '../../io/files.js';
+import { formatJson } from '../../io/json.js';
+import { validate } from '../../model/fields.js';
+import type { Job } from '../job.js';
+import { checkOutcome, type Outcome, type Result, type Run } from '../run.js';
+import { canonicalJson, hashOf } from './hash.js';
+import { FILES, instancePath, planPath } from './layout.js';
+import { readLines } from './lines.js';
+import { type FolderLock, withFolderLock } from './lock.js';
+import { type RunRecord, recordSchema } from './schemas.js';
+
+/**
+ * The finished runs of a result folder: a line each in a log that only grows, and a file for each plan and instance.
+ * It keeps what engines said, not verdicts, so a reused plan passes the checker again. That is also why nothing is
+ * flushed to the disk run by run: whatever a power cut spoils is found out, and run again.
+ */
+export class RunStore {
+  private readonly log: string;
+  private readonly records = new Map<string, RunRecord>();
+  private readonly instancesKept = new Set<string>();
+
+  constructor(
+    readonly folder: string,
+    readonly lock: FolderLock,
+  ) {
+    this.log = join(folder, FILES.runs);
+  }
+
+  async open(): Promise<void> {
+    this.append('');
+    const { lines, wholeBytes, unterminated } = await readLines(this.log);
+    for (const { number, value } of lines) {
+      const record = recordSchema.safeParse(value).data;
+      if (record) this.records.set(record.runKey, record);
+      else if (isNewer(value)) validate(recordSchema, value, `${this.log}, line ${number}`);
+    }
+    truncateSync(this.log, wholeBytes);
+    if (unterminated) this.append('\n');
+    for (const part of [FILES.instances, FILES.plans]) await makeFolder(join(this.folder, part));
+  }
+
+  /** The stored run of a job. A crash may have had a passing cause, so it is tried again; a time-out is not. */
+  recall(job: Job): Run | undefined {
+    const record = this.records.get(job.key);
+    if (record === undefined) return undefined;
+    let { outcome } = record;
+    if (outcome.status === 'failed' && !outcome.timedOut) return undefined;
+    if (outcome.status === 'plan') {
+      const path = planPath(this.folder, job.key);
+      const text = existsSync(path) ? readFileSync(path, 'utf8') : '';
+      if (hashOf(text) !== record.planHash) return undefined;
+      outcome = { ...outcome, plan: JSON.parse(text) };
+    }
+    this.keepInstance(job);
+    return checkOutcome(job.task, outcome).run;
+  }
+
+  /** The line goes last, so that it never points to a file that is not there. */
+  save(job: Job, outcome: Outcome, { run, plan }: Result): void {
+    this.keepInstance(job);
+    const record: RunRecord = { version: 1, runKey: job.key, instance: job.name, engine: run.engine, outcome };
+    if (outcome.status === 'plan' && plan) {
+      const text = formatJson(plan);
+      this.write(planPath(this.folder, job.key), text);
+      Object.assign(record, { outcome: { ...outcome, plan: undefined }, planHash: hashOf(text) });
+    } else if (outcome.status === 'plan') {
+      const { seconds, timedOut, trace, message = 'malformed plan' } = run;
+      record.outcome = { status: 'failed', message, seconds, timedOut, trace };
+    }
+    this.append(`${JSON.stringify(record)}\n`);
+  }
+
+  private keepInstance({ instanceHash, task }: Job): void {
+    if (this.instancesKept.has(instanceHash)) return;
+    this.instancesKept.add(instanceHash);
+    const [path, text] = [instancePath(this.folder, instanceHash), canonicalJson(task.instance)];
+    if (statSync(path, { throwIfNoEntry: false })?.size !== Buffer.byteLength(text)) this.write(path, text);
+  }
+
+  private write(path: string, text: string): void {
+    this.guarded(path, () => writeFileAtomic.sync(path, text, { fsync: false }));
+  }
+
+  private append(text: string): void {
+    this.guarded(this.log, () => appendFileSync(this.log, text));
+  }
+
+  private guarded(path: string, write: () => void): void {
+    this.lock.confirm();
+    try {
+      write();
+    } catch (error) {
+      throw fileError(path, 'write', error);
+    }
+  }
+}
+
+function isNewer(record: unknown): boolean {
+  return Number((record as { version?: unknown } | undefined)?.version) > 1;
+}
+
+export function withRunStore<T>(folder: string, use: (store: RunStore) => Promise<T>): Promise<T> {
+  return withFolderLock(folder, async (lock) => {
+    const store = new RunStore(folder, lock);
+    await store.open();
+    return use(store);
+  });
+}

@@ -1,0 +1,64 @@
+import { z } from 'zod';
+import { version } from '../../model/fields.js';
+import type { ComparedRow } from '../compare.js';
+import { type Outcome, STATUSES } from '../run.js';
+import { hashSchema } from './hash.js';
+
+const figure = z.number().optional();
+const stats = z.record(z.string(), z.unknown());
+const timing = {
+  seconds: z.number().min(0),
+  timedOut: z.boolean(),
+  trace: z.array(z.object({ seconds: z.number(), iteration: figure, objective: figure, bound: figure })),
+};
+
+/** An outcome from a disk or another machine. Its plan is still unchecked. */
+export const outcomeSchema: z.ZodType<Outcome> = z.discriminatedUnion('status', [
+  z.object({
+    status: z.literal('plan'),
+    plan: z.unknown().default(null),
+    changedInput: z.boolean().optional(),
+    ...timing,
+  }),
+  z.object({
+    status: z.enum(['no-plan', 'skipped', 'failed']),
+    message: z.string(),
+    bound: z.number().nullish(),
+    stats: stats.optional(),
+    ...timing,
+  }),
+]);
+
+/** A line of runs.jsonl. The names are for people, and the plan has a file of its own. */
+export const recordSchema = z.object({
+  version: version(1),
+  runKey: hashSchema,
+  instance: z.string(),
+  engine: z.string(),
+  outcome: outcomeSchema,
+  planHash: hashSchema.optional(),
+});
+export type RunRecord = z.infer<typeof recordSchema>;
+
+/** A line of rows.jsonl. */
+export const rowSchema: z.ZodType<ComparedRow & { version: 1 }> = z.object({
+  version: version(1),
+  instance: z.string(),
+  group: z.string(),
+  source: z.array(z.string()),
+  engine: z.string(),
+  seed: z.int(),
+  status: z.enum(STATUSES),
+  objective: z.number().nullable(),
+  bound: z.number().nullable(),
+  claimsOptimal: z.boolean(),
+  provedBound: z.number().nullable(),
+  reference: z.number().nullable(),
+  referenceKind: z.enum(['optimum', 'bound', 'none']),
+  gapPercent: z.number().nullable(),
+  message: z.string().optional(),
+  stats,
+  ...timing,
+  instanceHash: hashSchema,
+  runKey: hashSchema,
+});

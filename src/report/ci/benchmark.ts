@@ -1,0 +1,27 @@
+import type { Row } from '../../harness/judge.js';
+import { summarise } from '../../harness/summary.js';
+
+/** An entry of github-action-benchmark's `customSmallerIsBetter` format. */
+export interface BenchmarkEntry {
+  name: string;
+  unit: string;
+  value: number;
+  range?: string;
+}
+
+const rounded = (value: number): number => Number(value.toPrecision(6));
+
+/** A figure that is unknown is left out, since 0 would chart as the best result ever. */
+export function benchmarkEntries(rows: readonly Row[]): BenchmarkEntry[] {
+  return summarise(rows).flatMap(({ engine, runs, exact, meanGap, worstGap, seconds }) => {
+    const entry = (figure: string, unit: string, value: number | null, range?: string): BenchmarkEntry[] =>
+      value === null ? [] : [{ name: `${engine}: ${figure}`, unit, value: rounded(value), range }];
+    const range = meanGap?.high ? `± ${rounded(meanGap.high - meanGap.mean)}` : undefined;
+    return [
+      ...entry('mean gap', '%', meanGap?.mean ?? null, range),
+      ...entry('worst gap', '%', worstGap),
+      ...entry('runs not exact', '%', (100 * (runs - exact)) / runs),
+      ...entry('time', 's', seconds),
+    ];
+  });
+}
