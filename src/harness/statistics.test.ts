@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { estimateMean, growthExponent, shiftedGeometricMean, studentT } from './statistics.js';
+import { estimateMean, growthExponent, quantile, shiftedGeometricMean, studentT } from './statistics.js';
 
 test.each([
   [1, 12.7062],
@@ -20,6 +20,10 @@ test('a mean comes with its interval, and a single value with none', () => {
   expect(high).toBeCloseTo(4.9632, 4);
   expect(estimateMean([7])).toEqual({ mean: 7, low: null, high: null });
   expect(estimateMean([2, 2])).toEqual({ mean: 2, low: 2, high: 2 });
+});
+
+test('a quantile lies between its two nearest values', () => {
+  expect([0, 0.25, 0.5, 1].map((share) => quantile([10, 2, 4], share))).toEqual([2, 3, 4, 10]);
 });
 
 test('the shifted geometric mean takes its shift off again', () => {

@@ -1,4 +1,3 @@
-import { existsSync, realpathSync } from 'node:fs';
 import { z } from 'zod';
 import { readBaseline } from '../../harness/baseline.js';
 import { loadCases } from '../../harness/cases.js';
@@ -8,13 +7,15 @@ import { writeManifest, writeResults } from '../../harness/results.js';
 import type { ComparisonOptions } from '../../harness/store/read-comparison.js';
 import { withRunStore } from '../../harness/store/run-store.js';
 import { summarise } from '../../harness/summary.js';
+import { isSameFile } from '../../io/files.js';
+import { type ReadOptions, setReadDefaults, withReadDefaults } from '../../io/read-options.js';
 import { InputError } from '../../model/errors.js';
 import { writeCiFiles } from '../../report/ci/files.js';
 import { instanceTable, summaryTable } from '../../report/comparison-table.js';
 import { defineCommand, EXIT } from '../command.js';
 import { applyConfig, jobsFlag, withConfigFlag } from '../config.js';
 import { exitCodeOf, noteFindings } from '../faults.js';
-import { jsonFlag, listFlag, numberFlag, seedFlag, textFlag, timeLimitFlag } from '../flags.js';
+import { jsonFlag, listFlag, numberFlag, readFlags, seedFlag, textFlag, timeLimitFlag } from '../flags.js';
 import { note, noteProgress, print, printJson, tallyNoter } from '../output.js';
 
 const FLAGS = {
@@ -31,10 +32,6 @@ const FLAGS = {
   out: textFlag('out', 'a folder for the results; the same command resumes from it'),
   json: jsonFlag,
 };
-
-function isSameFolder(a: string | undefined, b: string | undefined): boolean {
-  return a !== undefined && b !== undefined && [a, b].every(existsSync) && realpathSync(a) === realpathSync(b);
-}
 
 function printFindings({ rows, failures, warnings }: Findings, json: boolean | undefined): void {
   const listed = failures.map(({ message, replay }) => ({ message, replay }));
@@ -58,12 +55,13 @@ export const compare = defineCommand({
       .options(withConfigFlag(FLAGS)),
 
   async run(typed) {
-    const flags = await applyConfig(typed, { ...FLAGS, instances: listFlag('instances', '') });
+    const flags = await applyConfig(typed, { ...FLAGS, ...readFlags, instances: listFlag('instances', '') });
+    setReadDefaults(withReadDefaults(flags as ReadOptions));
     const { instances: paths = [], family: families = [], count = 1, engine: engines, seed, timeLimit } = flags;
     const { jobs, queue, maxGap, maxMeanGap, baseline, out } = flags;
     if (paths.length + families.length === 0) throw new InputError('name an instance, a folder or a --family');
     if (flags.count !== undefined && families.length === 0) throw new InputError('--count needs a --family');
-    if (isSameFolder(baseline, out))
+    if (baseline && out && (await isSameFile(baseline, out)))
       throw new InputError('--out would overwrite the --baseline; choose another folder');
     const where = queue === undefined ? { jobs } : { queued: true };
     const options = { paths, families, count, engines, seed, timeLimit, ...where, maxGap, maxMeanGap, baseline };

@@ -1,5 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import { z } from 'zod';
+import { decode } from '../../io/decode.js';
 import { readBytes } from '../../io/files.js';
 import { InputError, messageOf, show } from '../../model/errors.js';
 import { validate } from '../../model/fields.js';
@@ -10,15 +11,20 @@ const asNumber = (cell: unknown): unknown => (cell === '' ? null : (parseNumber(
 
 export const numberCell = z.preprocess(asNumber, z.number());
 export const optionalNumberCell = z.preprocess(asNumber, z.number().nullable());
-export const textCell = z.string().transform((cell) => cell.replace(/^'(?='*[=+\-@\t\r＝＋－＠])/, ''));
+/** Without the apostrophe that keeps a spreadsheet from running it. */
+export const textCell = z.string().transform((cell) => cell.replace(/^'(?=\s*[-=+@＝＋－＠]|[\t\r])/, ''));
 export const truthCell = z.stringbool();
 
 /** Reads back a CSV file that this package wrote. Columns that the schema does not name are ignored. */
 export async function readResultCsv<Schema extends z.ZodObject>(path: string, row: Schema): Promise<z.infer<Schema>[]> {
-  const text = new TextDecoder().decode(await readBytes(path));
+  const text = await decode(await readBytes(path), path);
   let records: string[][];
   try {
-    records = parse(text, { skip_empty_lines: true, skip_records_with_empty_values: true });
+    records = parse(text, {
+      record_delimiter: ['\r\n', '\n', '\r'],
+      skip_empty_lines: true,
+      skip_records_with_empty_values: true,
+    });
   } catch (error) {
     throw new InputError(`${path}: not the CSV that haulbench wrote: ${messageOf(error)}`);
   }

@@ -1,0 +1,99 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { ACTOR, background, linesOf, start, TINY, until, untimed } from './harness-support.js';
+import { readCsv, scratch } from './support.js';
+
+const PASSWORD = 'open/sesame';
+const COMPARE = ['compare', '--family', TINY, '--count', '6', '--engine', 'ilp', '--engine', ACTOR];
+const urlOf = (port, password = PASSWORD) => `redis://:${encodeURIComponent(password)}@127.0.0.1:${port}`;
+
+/** A loopback port that was just opened and closed. */
+async function freePort() {
+  const server = createServer();
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  const { port } = server.address();
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+async function startRedis(port) {
+  const settings = { port, bind: '127.0.0.1', save: '', dir: scratch(), requirepass: PASSWORD };
+  const args = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, String(value)]);
+  const redis = background('redis-server', args);
+  await until(() => redis.output.stdout.includes('Ready to accept connections'));
+  return redis;
+}
+
+async function expectRefusal(args, message) {
+  const { status, stdout, stderr } = await start(args).ended;
+  expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
+  expect(stdout + stderr).not.toMatch(/sesame|\n +at /);
+}
+
+test('an unreachable Redis is a clear error without its password', async () => {
+  const port = await freePort();
+  await expectRefusal([...COMPARE, '--queue', urlOf(port)], `cannot reach Redis at redis://127.0.0.1:${port}`);
+  await expectRefusal(['worker', '--queue', urlOf(port)], 'ECONNREFUSED');
+  await expectRefusal(['worker', '--queue', `redis://:${PASSWORD}@127.0.0.1:${port}`], 'percent-encoded');
+});
+
+// In CI a missing redis-server is a failure, never a skip.
+describe.runIf(process.env.CI || spawnSync('redis-server', ['--version']).status === 0)('with Redis', () => {
+  test('a wrong password or database is a clear error', async () => {
+    const port = await freePort();
+    await startRedis(port);
+    await expectRefusal(['worker', '--queue', urlOf(port, 'close sesame')], 'WRONGPASS');
+    await expectRefusal(['worker', '--queue', `${urlOf(port)}/99`], 'DB index is out of range');
+  });
+
+  test('a killed worker and a killed comparison end in the results of an undisturbed run', async () => {
+    const [port, calm, out, CALL_LOG] = [await freePort(), scratch(), scratch(), join(scratch(), 'calls')];
+    await startRedis(port);
+    const queued = [...COMPARE, '--queue', urlOf(port), '--out', out];
+    const work = ['worker', '--queue', urlOf(port), '--engine', ACTOR];
+    const doomed = [start(queued), start(work, { CALL_LOG, STALL_SEED: '3' })];
+    await until(() => linesOf(CALL_LOG).includes('3'));
+    for (const process of doomed) await process.kill();
+
+    start([...work, '--jobs', '2'], { CALL_LOG });
+    const [resumed] = await Promise.all([start(queued).ended, start([...COMPARE, '--out', calm]).ended]);
+    expect(resumed.status).toBe(0);
+    expect(untimed(out)).toEqual(untimed(calm));
+    expect(linesOf(CALL_LOG).sort().join('')).toBe('1233456');
+    expect(linesOf(join(out, 'runs.jsonl'))).toHaveLength(12);
+    expect(spawnSync('grep', ['-r', 'sesame', out]).status).toBe(1);
+  });
+
+  test('a comparison outlives a Redis that restarts empty', async () => {
+    const [port, out] = [await freePort(), scratch()];
+    const redis = await startRedis(port);
+    const comparison = start([...COMPARE, '--queue', urlOf(port), '--out', out]);
+    await until(() => comparison.output.stderr.includes('waiting for a worker'));
+    await redis.kill();
+    await startRedis(port);
+    start(['worker', '--queue', urlOf(port), '--engine', ACTOR]);
+    expect((await comparison.ended).status).toBe(0);
+    expect(linesOf(join(out, 'runs.jsonl'))).toHaveLength(12);
+  });
+
+  test('a worker runs only the outside engines on its own command line, and its plans are checked', async () => {
+    const [port, folder] = [await freePort(), scratch()];
+    await startRedis(port);
+    const [plugin, program, mark] = ['plugin.mjs', 'program', 'mark'].map((name) => join(folder, name));
+    const source = `import { writeFileSync } from 'node:fs';
+      if (process.env.MARK) writeFileSync(process.env.MARK, '');
+      export default { name: 'stranger', solve() {} };`;
+    writeFileSync(plugin, source);
+    writeFileSync(program, '#!/bin/sh\ntouch "$MARK"\n', { mode: 0o755 });
+    start(['worker', '--queue', urlOf(port), '--engine', `./test/../${ACTOR}`], { MARK: mark });
+
+    const engines = [plugin, `exec:${program}`, `${ACTOR}:act=lie`].flatMap((spec) => ['--engine', spec]);
+    await start(['compare', '--family', TINY, ...engines, '--queue', urlOf(port), '--out', folder]).ended;
+    const refused = { status: 'failed', message: expect.stringContaining('was not started with --engine') };
+    expect(readCsv(join(folder, 'results.csv'))).toMatchObject([refused, refused, { status: 'invalid' }]);
+    expect(existsSync(mark)).toBe(false);
+  });
+});
