@@ -21,6 +21,15 @@ function wideEncoding(bytes: Buffer): string | undefined {
   return zerosAt(0) ? 'utf-16be' : 'utf-16le';
 }
 
+/** UTF-8 with a stray byte would lose every accent if it were read as a code page. */
+function refuseDamagedUtf8(bytes: Buffer, source: string): void {
+  const text = bytes.toString();
+  const intact = text.match(/[^\p{ASCII}\ufffd]/gu)?.length ?? 0;
+  if (intact < text.split('\ufffd').length - 1 && !text.startsWith('\ufeff')) return;
+  const line = text.slice(0, text.indexOf('\ufffd')).split('\n').length;
+  throw new InputError(`${source}: line ${line} is not UTF-8, unlike the rest; retype its accents, or use --encoding`);
+}
+
 /** The text of a file, without its byte-order mark. */
 export async function decode(bytes: Buffer, source: string, options?: ReadOptions): Promise<string> {
   const wide = wideEncoding(bytes);
@@ -33,9 +42,7 @@ export async function decode(bytes: Buffer, source: string, options?: ReadOption
   const codePage = encoding ?? 'windows-1252';
   const isKnown: boolean = iconv.encodingExists(codePage);
   if (!isKnown) throw new InputError(`unknown encoding ${show(encoding)}; try one such as windows-1250 or cp850`);
-  if (bytes.toString('hex', 0, 3) === 'efbbbf') {
-    throw new InputError(`${source}: the file is marked as UTF-8 but holds other bytes; save it again`);
-  }
+  if (encoding === undefined || bytes.toString('hex', 0, 3) === 'efbbbf') refuseDamagedUtf8(bytes, source);
   const text = iconv.decode(bytes, codePage);
   if (text.includes('\0')) throw new InputError(`${source}: this is not a text file`);
   if (text.includes('\ufffd')) {

@@ -5,7 +5,7 @@ import type { ReadOptions } from './read-options.js';
 
 /** Node 20 gives only an offset into the text. */
 function withLine(message: string, text: string): string {
-  return message.replace(/(?: in JSON)? at position (\d+).*/, (_, offset: string) => {
+  return message.replace(/\s+/g, ' ').replace(/(?: in JSON)? at position (\d+).*/, (_, offset: string) => {
     const lines = text.slice(0, Number(offset)).split('\n');
     return ` at line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
   });

@@ -9,17 +9,21 @@ const CODES = Intl.supportedValuesOf('currency').join('|');
 const CURRENCY = new RegExp(String.raw`[A-Z]{0,3}\p{Sc}|Rs\.?|kr\.?|zł|${CODES}`, 'u');
 const SIGNED = /^(?:\+?([^-()+].*)(?<!-)|-(.+)|(.+)-|\((.+)\))$/;
 
-function grammar(mark: string, separator: string): RegExp {
-  // Thousands come in threes, or in India in twos before the last three.
-  const grouped = String.raw`[1-9]\d{0,2}(?:[${separator} '’]\d{3})+|[1-9]\d?(?:${separator === ',' ? ',' : '(?!)'}\d\d)+,\d{3}`;
-  return new RegExp(String.raw`^(?=[${mark}]?\d)(${grouped}|\d*)(?:[${mark}](\d*))?(e[+-]?\d+)?$`, 'i');
+/** Captures the whole part, the decimals and the exponent. */
+function grammar(mark: string, grouped: RegExp): RegExp {
+  return new RegExp(String.raw`^(?=[${mark}]?\d)(${grouped.source}|\d*)(?:[${mark}](\d*))?(e[+-]?\d+)?$`, 'i');
 }
-const GRAMMARS = { point: grammar('.', ','), comma: grammar(',', '.') };
+
+const GRAMMARS = {
+  // Thousands come in threes, or in India in twos before the last three.
+  point: grammar('.', /[1-9]\d{0,2}(?:[, '’]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3}/),
+  comma: grammar(',', /[1-9]\d{0,2}(?:[. '’]\d{3})+/),
+};
 
 function readingsOf(cell: string): Readings {
   if (/^\d{1,15}$/.test(cell)) return { point: Number(cell), comma: Number(cell) };
   if (cell.length > LONGEST_NUMBER) return {};
-  const plain = cell.normalize('NFKC').replace(/[−–]/g, '-');
+  const plain = cell.replace(/[\s\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC')).replace(/[−–]/g, '-');
   // Only at an end, so that "5$5" is not read as 55.
   const bare = plain.replace(CURRENCY, (sign, at: number) =>
     /\d/.test(plain.slice(0, at)) && /\d/.test(plain.slice(at)) ? sign : '',
@@ -47,22 +51,14 @@ export function markShownBy(cells: Iterable<string>): DecimalMark | undefined {
   return shown.size === 1 ? [...shown][0] : undefined;
 }
 
-/** The number that a cell spells, or why it spells none. `shownMark` is asked only about an ambiguous one. */
-export function readNumber(
-  cell: string,
-  given: DecimalMark | undefined,
-  shownMark: () => DecimalMark | undefined,
-): number | { refusal: string } {
-  const readings = readingsOf(cell);
-  const { point, comma } = readings;
-  const either = point ?? comma;
-  if (either === undefined) return { refusal: `${show(cell)} must be a number` };
-  if (given !== undefined)
-    return readings[given] ?? { refusal: `${show(cell)} is not a number under --decimal ${given}` };
-  if (point === undefined || comma === undefined || point === comma) return either;
-  const mark = shownMark();
+/** The number that a cell spells, or why it spells none. `decimalMark` is asked only about an ambiguous one. */
+export function readNumber(cell: string, decimalMark: () => DecimalMark | undefined): number | { refusal: string } {
+  const { point, comma } = readingsOf(cell);
+  if (point === undefined || comma === undefined || point === comma) {
+    return point ?? comma ?? { refusal: `${show(cell)} must be a number` };
+  }
+  const mark = decimalMark();
   if (mark !== undefined) return mark === 'point' ? point : comma;
-  return {
-    refusal: `${show(cell)} is ambiguous: it is ${point} with --decimal point, and ${comma} with --decimal comma`,
-  };
+  const choice = `it is ${point} with --decimal point, and ${comma} with --decimal comma`;
+  return { refusal: `${show(cell)} is ambiguous: ${choice}` };
 }

@@ -72,7 +72,7 @@ export class Table {
     if (typeof cell === 'number') return cell;
     const read =
       typeof cell === 'string'
-        ? readNumber(cellText(cell), this.reading.decimal, () => this.shownMark())
+        ? readNumber(cellText(cell), () => this.reading.decimal ?? this.shownMark())
         : { refusal: `${cell instanceof Date ? 'a date' : show(cell)} must be a number` };
     if (typeof read === 'number') return read;
     this.refuse(row, column, read.refusal);

@@ -3,6 +3,7 @@ import readExcelFile from 'read-excel-file/node';
 import writeExcelFile from 'write-excel-file/node';
 import { InputError, messageOf, show } from '../../model/errors.js';
 import type { UncertainInstance } from '../../model/instance.js';
+import type { Cell } from '../csv.js';
 import { writeAtomically } from '../files.js';
 import type { ReadOptions } from '../read-options.js';
 import { vetWorkbook } from './archive.js';
@@ -32,10 +33,19 @@ export async function readWorkbook(bytes: Buffer, path: string, options: ReadOpt
   return readTables({ path, name: parse(path).name, candidates }, options);
 }
 
+/** The writer keeps its texts in a plain object, which garbles `constructor`. Excel's own escape hides the word. */
+function storable(cell: Cell): Cell {
+  if (typeof cell !== 'string' || !(cell in Object.prototype)) return cell;
+  return `_x${cell.charCodeAt(0).toString(16).padStart(4, '0')}_${cell.slice(1)}`;
+}
+
 export async function writeWorkbook(path: string, instance: UncertainInstance): Promise<void> {
   const sheets = [...sheetsOf(instance)].map(([sheet, [header, ...rows]]) => ({
     sheet,
-    data: [header.map((heading) => ({ value: String(heading), fontWeight: 'bold' as const })), ...rows],
+    data: [
+      header.map((heading) => ({ value: String(heading), fontWeight: 'bold' as const })),
+      ...rows.map((row) => row.map(storable)),
+    ],
     columns: header.map((heading) => ({ width: Math.min(40, Math.max(14, String(heading).length + 3)) })),
     stickyRowsCount: 1,
   }));

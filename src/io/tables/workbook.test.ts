@@ -1,0 +1,60 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { unzipSync, zipSync } from 'fflate';
+import { expect, test } from 'vitest';
+import { named, scratch } from '../../../test/support.js';
+import { readInstance, writeInstance } from '../instances.js';
+
+/** The example as a workbook, with the XML of the cell that holds its first empty cost replaced. */
+async function withCell(xml) {
+  const path = join(scratch(), 'book.xlsx');
+  await writeInstance(path, named('example'));
+  const parts = unzipSync(readFileSync(path));
+  const lanes = 'xl/worksheets/sheet4.xml';
+  parts[lanes] = Buffer.from(
+    Buffer.from(parts[lanes])
+      .toString()
+      .replace(/<c r="D2".*?<\/c>/, xml),
+  );
+  writeFileSync(path, zipSync(parts));
+  return path;
+}
+
+test.each([
+  ['<c r="D2" t="e"><f>1/0</f><v>#DIV/0!</v></c>', '"#DIV/0!" must be a number'],
+  ['<c r="D2"><f>5*2</f><v></v></c>', '"#FORMULA NEVER CALCULATED" must be a number'],
+  ['<c r="D2" t="d"><v>2024-05-10</v></c>', 'a date must be a number'],
+  ['<c r="D2" t="b"><v>1</v></c>', 'true must be a number'],
+])('%s is refused, not read as "cannot"', async (xml, message) => {
+  await expect(readInstance(await withCell(xml))).rejects.toThrow(
+    `book.xlsx, sheet "lanes": row 2, column D (emptyCost:S): ${message}`,
+  );
+});
+
+test('a formula gives its result, and an empty result is an empty cell', async () => {
+  const costs = async (xml) => (await readInstance(await withCell(xml))).lanes[0].emptyCost;
+  expect(await costs('<c r="D2"><f>0.1+0.2</f><v>0.30000000000000004</v></c>')).toEqual({ S: 0.3, T: 12 });
+  expect(await costs('<c r="D2" t="str"><f>""</f><v></v></c>')).toEqual({ T: 12 });
+});
+
+test('a stray cell in the far corner is refused before the sheet is filled in', async () => {
+  const path = await withCell('<c r="XFD1048576"><v>1</v></c>');
+  await expect(readInstance(path)).rejects.toThrow('a sheet spans 1048576 rows and 16384 columns');
+});
+
+test('a small workbook that unpacks past the limit is refused', async () => {
+  const path = join(scratch(), 'book.xlsx');
+  writeFileSync(path, zipSync({ 'xl/worksheets/sheet1.xml': Buffer.alloc(2 ** 27 + 1) }, { level: 1 }));
+  await expect(readInstance(path)).rejects.toThrow(/unpacks to \d+ bytes; the limit is 128 MiB/);
+});
+
+test.each([
+  ['book.xlsx', 'from,to', 'not a valid .xlsx workbook'],
+  ['book.xlsx', zipSync({ 'a.xml': Buffer.from('<a/>') }), 'not a valid .xlsx workbook'],
+  ['book.xlsx', Buffer.from('d0cf11e0a1b1', 'hex'), 'save it as .xlsx, without a password'],
+  ['book.ods', zipSync({}), 'save it as .xlsx'],
+])('%s that cannot be read says why (%#)', async (file, contents, message) => {
+  const path = join(scratch(), file);
+  writeFileSync(path, contents);
+  await expect(readInstance(path)).rejects.toThrow(message);
+});
