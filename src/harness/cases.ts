@@ -1,8 +1,10 @@
 import { basename, dirname, resolve } from 'node:path';
 import { instancePaths, readInstance } from '../io/instances.js';
 import { readArguments } from '../io/read-options.js';
+import { InputError } from '../model/errors.js';
 import type { Instance } from '../model/instance.js';
 import { requireCertain } from '../model/instance-schema.js';
+import { LIMITS } from '../model/limits.js';
 import { loadFamily } from './plugins.js';
 
 /** An instance in a comparison. */
@@ -29,8 +31,17 @@ export interface CaseSources {
 /** Reads and generates every instance first, so that bad input stops a comparison before it writes anything. */
 export async function loadCases({ paths, families, count, seed }: CaseSources): Promise<Case[]> {
   const cases: Case[] = [];
+  let rows = 0;
+  // Judging by the first of a family lets a vast --count be refused at once.
+  const makeRoom = ({ lanes, fleet, thirdParty = [], loads }: Instance, copies: number): void => {
+    rows += copies * (lanes.length + fleet.length + thirdParty.length + loads.length);
+    if (rows <= LIMITS.comparedRows) return;
+    const limit = `the limit for one comparison is ${LIMITS.comparedRows}`;
+    throw new InputError(`the instances would have about ${rows} rows in all; ${limit}, so run them in parts`);
+  };
   for (const path of new Set((await Promise.all(paths.map(instancePaths))).flat())) {
     const instance = await readInstance(path);
+    makeRoom(instance, 1);
     const source = [path, ...readArguments()];
     cases.push({ name: instance.name, group: basename(dirname(resolve(path))), source, seed, instance });
   }
@@ -38,6 +49,7 @@ export async function loadCases({ paths, families, count, seed }: CaseSources): 
     const generate = await loadFamily(family);
     for (let next = seed; next < seed + count; next++) {
       const instance = requireCertain(generate(next), family);
+      if (next === seed) makeRoom(instance, count);
       cases.push({
         name: instance.name,
         group: family,

@@ -7,6 +7,8 @@ export interface Problem {
 }
 
 const PROBLEMS_SHOWN = 100;
+/** A reader may stop looking after this many. */
+export const MOST_PROBLEMS = 2000;
 
 /** The user's input or usage is at fault. The command line prints the message alone and exits 2. */
 export class InputError extends Error {
@@ -23,7 +25,8 @@ export class InputError extends Error {
     const lines = problems
       .slice(0, PROBLEMS_SHOWN)
       .map(({ path, message }) => [source, formatPath(path), message].filter(Boolean).join(': '));
-    if (problems.length > PROBLEMS_SHOWN) lines.push(`and ${problems.length - PROBLEMS_SHOWN} more`);
+    const hidden = problems.length - PROBLEMS_SHOWN;
+    if (hidden > 0) lines.push(`and ${problems.length < MOST_PROBLEMS ? hidden : 'many'} more`);
     return new InputError(lines.join('\n'), problems);
   }
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError, type Problem, show } from './errors.js';
+import { InputError, MOST_PROBLEMS, type Problem, show } from './errors.js';
 import { fromCents, hasDecimals, MOST_CENTS, toCents } from './money.js';
 import { didYouMean } from './suggest.js';
 
@@ -31,10 +31,36 @@ export function fields<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<S
   });
 }
 
+function jsonSchemaOf(schema: z.ZodType): object {
+  const { $schema, ...rest } = z.toJSONSchema(schema, { io: 'input' });
+  return rest;
+}
+
+/** Like `z.array`, which would spend gigabytes on complaints about a long list of faulty rows. */
+export function listOf<Row>(row: z.ZodType<Row>): z.ZodType<Row[]> {
+  const anything = z.unknown().meta({ type: 'array', items: jsonSchemaOf(row) });
+  return anything.transform((input, context) => {
+    if (!Array.isArray(input)) {
+      context.issues.push({ code: 'invalid_type', expected: 'array', input });
+      return z.NEVER;
+    }
+    const rows: Row[] = [];
+    for (let index = 0; index < input.length && context.issues.length < MOST_PROBLEMS; index++) {
+      const parsed = row.safeParse(input[index]);
+      if (parsed.success) rows.push(parsed.data);
+      else {
+        for (const issue of row.safeParse(input[index], { error: ruleOf, reportInput: true }).error?.issues ?? []) {
+          context.issues.push({ ...issue, path: [index, ...issue.path] } as z.core.$ZodRawIssue);
+        }
+      }
+    }
+    return rows;
+  });
+}
+
 /** Numbers keyed by the user's names. `z.record` would silently drop the name `__proto__`. */
 export function byName(value: z.ZodType<number>): z.ZodType<Record<string, number>> {
-  const { $schema, ...additionalProperties } = z.toJSONSchema(value, { io: 'input' });
-  const anything = z.unknown().meta({ type: 'object', additionalProperties });
+  const anything = z.unknown().meta({ type: 'object', additionalProperties: jsonSchemaOf(value) });
   return anything.transform((input, context) => {
     if (typeof input !== 'object' || input === null || Array.isArray(input) || input instanceof Map) {
       context.issues.push({ code: 'invalid_type', expected: 'object', input });

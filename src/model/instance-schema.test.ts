@@ -94,6 +94,15 @@ describe('limits', () => {
     );
   });
 
+  test('complaints about a long list of faulty rows are cut short', () => {
+    const lines = refusal(set('loads', new Array(LIMITS.rows).fill({}))).split('\n');
+    expect([lines.length, lines[0], lines[100]]).toEqual([
+      101,
+      'in.json: loads[0].id: is missing; it must be text',
+      'and many more',
+    ]);
+  });
+
   test('many classes on many loads are refused, though few of them make arcs', () => {
     const wide = (instance) => {
       instance.vehicleClasses.push(...many(10_000, 'C'));

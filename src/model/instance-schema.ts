@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError, show } from './errors.js';
-import { byName, cost, fields, money, validate, version, whole } from './fields.js';
+import { byName, cost, fields, listOf, money, validate, version, whole } from './fields.js';
 import { type Instance, isCertain, type UncertainInstance } from './instance.js';
 import { brokenRules } from './instance-rules.js';
 import { exceededLimits, LIMITS, overlongLists } from './limits.js';
@@ -14,13 +14,13 @@ const instanceSchema: z.ZodType<UncertainInstance> = fields({
   version: version(1),
   name,
   periods: z.int().min(1).max(LIMITS.periods),
-  locations: z.array(name),
-  vehicleClasses: z.array(name),
-  lanes: z.array(fields({ from: name, to: name, travelTime: z.int().min(1), emptyCost: byName(cost).optional() })),
+  locations: listOf(name),
+  vehicleClasses: listOf(name),
+  lanes: listOf(fields({ from: name, to: name, travelTime: z.int().min(1), emptyCost: byName(cost).optional() })),
   holdCost: byName(cost).optional(),
-  fleet: z.array(vehicles),
-  thirdParty: z.array(vehicles).optional(),
-  loads: z.array(
+  fleet: listOf(vehicles),
+  thirdParty: listOf(vehicles).optional(),
+  loads: listOf(
     fields({
       id: name,
       from: name,

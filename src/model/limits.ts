@@ -7,6 +7,8 @@ export const LIMITS = {
   count: 1_000_000_000,
   /** In any one list or table. */
   rows: 1_000_000,
+  /** In all the instances of one comparison, which are held at once. */
+  comparedRows: 5_000_000,
   /** In any one sheet, and in an instance's lanes and loads at a cell for each class. */
   cells: 20_000_000,
   arcs: 20_000_000,

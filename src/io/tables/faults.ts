@@ -1,4 +1,4 @@
-import { InputError } from '../../model/errors.js';
+import { InputError, MOST_PROBLEMS } from '../../model/errors.js';
 
 export interface Place {
   source: string;
@@ -21,6 +21,7 @@ export class Faults {
   add(place: Place, message: string): void {
     const key = formatPlace(place) + (place.column === undefined ? message : '');
     if (!this.found.has(key)) this.found.set(key, { ...place, message });
+    if (this.found.size >= MOST_PROBLEMS) this.throwIfAny();
   }
 
   throwIfAny(): void {
