@@ -34,7 +34,12 @@ export class Address {
     const retryStrategy = (): number | null => (connected ? 1000 : null);
     let redis: Redis | undefined;
     try {
-      redis = new Redis(this.url, { lazyConnect: true, maxRetriesPerRequest: null, retryStrategy });
+      redis = new Redis(this.url, {
+        lazyConnect: true,
+        maxRetriesPerRequest: null,
+        disconnectTimeout: 100,
+        retryStrategy,
+      });
       redis.on('error', (error) => {
         cause ??= error;
       });

@@ -6,7 +6,7 @@ import { formatJson } from '../../io/json.js';
 import { validate } from '../../model/fields.js';
 import type { Job } from '../job.js';
 import { checkOutcome, type Outcome, type Result, type Run } from '../run.js';
-import { canonicalJson, hashOf } from './hash.js';
+import { hashOf } from './hash.js';
 import { FILES, instancePath, planPath } from './layout.js';
 import { readLines } from './lines.js';
 import { type FolderLock, withFolderLock } from './lock.js';
@@ -76,7 +76,7 @@ export class RunStore {
   private keepInstance({ instanceHash, task }: Job): void {
     if (this.instancesKept.has(instanceHash)) return;
     this.instancesKept.add(instanceHash);
-    const [path, text] = [instancePath(this.folder, instanceHash), canonicalJson(task.instance)];
+    const [path, text] = [instancePath(this.folder, instanceHash), JSON.stringify(task.instance)];
     if (statSync(path, { throwIfNoEntry: false })?.size !== Buffer.byteLength(text)) this.write(path, text);
   }
 
