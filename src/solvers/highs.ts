@@ -5,8 +5,25 @@ import { type Limits, type RawResult, type Solver, secondsLeft } from './solver.
 const highs = await (loadHighs as unknown as () => Promise<Highs>)();
 const { callbackType, modelStatus, objectiveSense, variableType } = highs.constants;
 const FEASIBLE_POINT = 2;
+/** Below this, HiGHS's search for a first point takes longer than the rest of the solve. */
+const TINY_COLUMNS = 300;
 
-function modelData({ columns, rows }: LinearModel): ModelData {
+// HiGHS's tolerances are absolute. Its simplex fails on large coefficients, and on large totals rounding outgrows the
+// margin by which it prunes, so that it proves an optimum one too low. So it is given the objective in a larger unit.
+const LARGEST_COEFFICIENT = 2 ** 20;
+const LARGEST_TOTAL = 2 ** 30;
+/** In any larger unit, its tolerances would come near a whole 1 of the objective. */
+const LARGEST_UNIT = 2 ** 16;
+const NOISE = 2 ** -48;
+
+/** A power of two, so that dividing by it is exact. */
+function unitFor({ columns }: LinearModel, total = 0): number {
+  const largest = columns.reduce((most, { objective }) => Math.max(most, Math.abs(objective)), 0);
+  const excess = Math.max(1, largest / LARGEST_COEFFICIENT, Math.abs(total) / LARGEST_TOTAL);
+  return Math.min(2 ** Math.ceil(Math.log2(excess)), LARGEST_UNIT);
+}
+
+function modelData({ columns, rows }: LinearModel, unit: number): ModelData {
   const starts = new Int32Array(rows.length + 1);
   rows.forEach((row, index) => {
     starts[index + 1] = starts[index] + row.columns.length;
@@ -21,7 +38,7 @@ function modelData({ columns, rows }: LinearModel): ModelData {
   return {
     ...size,
     sense: objectiveSense.maximize,
-    colCost: Float64Array.from(columns, (column) => column.objective),
+    colCost: Float64Array.from(columns, (column) => column.objective / unit),
     colLower: new Float64Array(columns.length),
     colUpper: Float64Array.from(columns, (column) => column.upper),
     rowLower: Float64Array.from(rows, (row) => (row.sense === '=' ? row.limit : -highs.infinity)),
@@ -41,29 +58,41 @@ function withModel<T>(data: ModelData, limits: Limits, use: (model: Model) => T)
   }
 }
 
-function finite(value: unknown): number | null {
-  return typeof value === 'number' && Math.abs(value) < 1e20 ? value : null;
+function search(linear: LinearModel, limits: Limits, unit: number): RawResult {
+  const integrality = new Int32Array(linear.columns.length).fill(variableType.integer);
+  const boundOf = (scaled: unknown): number | null => {
+    if (typeof scaled !== 'number' || !(Math.abs(scaled) < 1e20)) return null;
+    // Past this total it may have pruned a better point, so the bound leaves room for one.
+    return scaled * unit + (Math.abs(scaled) > LARGEST_TOTAL ? 1 + Math.abs(scaled * unit) * NOISE : 0);
+  };
+  return withModel({ ...modelData(linear, unit), integrality }, limits, (model) => {
+    // The default relative gap would call a plan optimal 0.01% short of the optimum.
+    model.options.set({ mip_rel_gap: 0, mip_abs_gap: 0.5 / unit });
+    if (linear.columns.length < TINY_COLUMNS) model.options.set({ mip_heuristic_run_feasibility_jump: false });
+    const { modelStatus: status } = model.run({
+      [callbackType.mipImprovingSolution]: ({ data }) =>
+        void limits.onImprovement?.({ point: data.mip_solution ?? null, bound: boundOf(data.mip_dual_bound) }),
+    });
+    const hasPoint = Number(model.info.get('primal_solution_status')) === FEASIBLE_POINT;
+    const searched = status === modelStatus.optimal || status === modelStatus.timeLimit;
+    return {
+      point: hasPoint ? model.getSolution().colValue : null,
+      bound: searched ? boundOf(model.info.get('mip_dual_bound')) : null,
+    };
+  });
 }
 
 export const highsSolver: Solver = {
   mostColumns: 3_000_000,
 
   solveInteger(linear: LinearModel, limits: Limits): RawResult {
-    const integrality = new Int32Array(linear.columns.length).fill(variableType.integer);
-    return withModel({ ...modelData(linear), integrality }, limits, (model) => {
-      // The default relative gap would call a plan optimal 0.01% short of the optimum.
-      model.options.set({ mip_rel_gap: 0, mip_abs_gap: 0.5 });
-      const { modelStatus: status } = model.run({
-        [callbackType.mipImprovingSolution]: ({ data }) =>
-          void limits.onImprovement?.({ point: data.mip_solution ?? null, bound: finite(data.mip_dual_bound) }),
-      });
-      const hasPoint = Number(model.info.get('primal_solution_status')) === FEASIBLE_POINT;
-      const searched = status === modelStatus.optimal || status === modelStatus.timeLimit;
-      return {
-        point: hasPoint ? model.getSolution().colValue : null,
-        bound: searched ? finite(model.info.get('mip_dual_bound')) : null,
-      };
-    });
+    const unit = unitFor(linear);
+    const first = search(linear, limits, unit);
+    // The total is known only now. If it was too large for a proof, a larger unit gives one.
+    const larger = unitFor(linear, first.bound ?? 0);
+    if (larger === unit || first.point === null || Date.now() >= limits.deadline) return first;
+    const second = search(linear, { deadline: limits.deadline }, larger);
+    return second.point !== null && second.bound !== null && Date.now() < limits.deadline ? second : first;
   },
 };
 
@@ -79,10 +108,11 @@ export function solveRelaxation(linear: LinearModel, limits: Limits, method: 'si
   if (linear.columns.length === 0) {
     return { value: 0, point: new Float64Array(), duals: new Float64Array(linear.rows.length) };
   }
-  return withModel(modelData(linear), limits, (model) => {
+  const unit = unitFor(linear);
+  return withModel(modelData(linear, unit), limits, (model) => {
     model.options.set({ solver: method });
     if (model.run().modelStatus !== modelStatus.optimal) return null;
     const { colValue, rowDual } = model.getSolution();
-    return { value: model.getObjectiveValue(), point: colValue, duals: rowDual };
+    return { value: model.getObjectiveValue() * unit, point: colValue, duals: rowDual.map((dual) => dual * unit) };
   });
 }

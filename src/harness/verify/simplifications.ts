@@ -25,7 +25,9 @@ export function simplifications(instance: Instance): Edit[] {
 
 function* fewerRows(instance: Instance): Iterable<Edit> {
   const tables = ['loads', 'thirdParty', 'fleet', 'lanes'] as const;
-  yield (draft) => Object.assign(draft, { loads: [], thirdParty: [], fleet: [], lanes: [] });
+  yield (draft) => {
+    for (const table of tables) draft[table]?.splice(0);
+  };
   for (const table of tables) {
     const rows = instance[table]?.length ?? 0;
     if (table === 'lanes') yield dropIdleLanes;
@@ -97,8 +99,11 @@ function* smallerNumbers(instance: Instance): Iterable<Edit> {
   yield* lowered(({ lanes }) => lanes, 'travelTime', 1);
   yield* lowered(({ fleet, thirdParty = [] }) => [...fleet, ...thirdParty], 'period', 0);
   yield* lowered(({ loads }) => loads, 'latest', 0);
-  for (const index of instance.loads.keys()) {
-    yield ({ loads }) => Object.assign(loads[index], { earliest: loads[index].latest });
+  for (const [index, { earliest, latest }] of instance.loads.entries()) {
+    yield ({ loads }) => Object.assign(loads[index], { earliest: latest });
+    for (const sooner of lower(earliest, 0)) {
+      yield ({ loads }) => Object.assign(loads[index], { earliest: sooner, latest: latest - earliest + sooner });
+    }
   }
 }
 

@@ -1,0 +1,44 @@
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { ENGINES } from '../src/engines/index.js';
+import { verify } from '../src/harness/verify/verify.js';
+import { instancePaths, readInstance } from '../src/io/instances.js';
+import { ROOT } from '../test/support.js';
+
+// The properties are those of `haulbench verify`, which runs longer hunts. Each engine here gets a short one.
+const RUNS = 40;
+/** Generous, so that a slow machine stops no run. */
+const timeLimit = 60;
+
+const IN_EVERY_CASE = [
+  'flow conservation',
+  'window validity',
+  'class compatibility',
+  'demand accounting',
+  'third-party limits',
+  'true objective',
+  'plan ≤ optimum',
+  'same seed, same plan',
+  'unchanged input',
+];
+
+describe.each(ENGINES)('$name', ({ name, exact }) => {
+  test('keeps every property on random instances', async () => {
+    const [{ failure, held, exercised }] = await verify({ engines: [name], runs: RUNS, timeLimit });
+    expect(failure).toBeUndefined();
+    expect(held).toMatchObject(Object.fromEntries(IN_EVERY_CASE.map((property) => [property, RUNS])));
+    expect(held['optimum ≤ bound']).toBeGreaterThanOrEqual(exercised['prices for the bound']);
+    for (const situation of ['a binding window', 'a fractional relaxation', 'a used third party', 'a missed load']) {
+      expect(exercised[situation], situation).toBeGreaterThan(0);
+    }
+    if (exact) expect(Math.min(...Object.values(held))).toBeGreaterThan(0.9 * RUNS);
+  });
+});
+
+test('every engine and solver passes on the instances that once showed a fault', async () => {
+  const instances = await Promise.all((await instancePaths(join(ROOT, 'instances/regressions'))).map(readInstance));
+  const engines = [...ENGINES.map(({ name }) => name), 'ilp:solver=glpk', 'ilp:solver=lp-solver'];
+  for (const { engine, failure, held } of await verify({ engines, instances, timeLimit })) {
+    expect({ engine, failure, plans: held['gives a plan'] }).toEqual({ engine, plans: instances.length });
+  }
+});

@@ -1,0 +1,66 @@
+import { describe, expect, test } from 'vitest';
+import { knownOptima, named, solved } from '../../../test/support.js';
+import { withRunner } from '../../harness/runner.js';
+import { IndexedInstance } from '../../model/indexed.js';
+import { solveRelaxation } from '../../solvers/highs.js';
+import { SOLVER_NAMES } from '../../solvers/index.js';
+import { formulate } from './formulation.js';
+
+const KNOWN = ['paper', 'small', 'edge'].flatMap(knownOptima);
+const HARD = knownOptima('medium').find(({ name }) => name === 'medium/medium-1');
+
+describe.each(SOLVER_NAMES)('with %s', (solver) => {
+  const engine = `ilp:solver=${solver}`;
+
+  test.each(KNOWN)('proves the known optimum of $name', async ({ name, optimum }) => {
+    const { run } = await solved(named(name), engine);
+    expect(run).toMatchObject({ status: 'optimal', objective: optimum, bound: optimum, claimsOptimal: true });
+  });
+
+  test('solves an instance with nothing in it', async () => {
+    const nothing = { locations: [], vehicleClasses: [], lanes: [], fleet: [], loads: [] };
+    const { run } = await solved({ version: 1, name: 'nothing', periods: 1, ...nothing }, engine);
+    expect(run).toMatchObject({ status: 'optimal', objective: 0 });
+  });
+
+  test.each(['result', '__proto__', 'x'.repeat(300)])('keeps names from the solver (%#)', async (name) => {
+    const text = JSON.stringify(named('example')).replace(/"(A|S|AB1)"/g, `"${name}"`);
+    expect((await solved(JSON.parse(text), engine)).run).toMatchObject({ status: 'optimal', objective: 4 });
+  });
+});
+
+test.each(KNOWN)('the relaxation of $name has its known value', ({ name, relaxation }) => {
+  const { model } = formulate(new IndexedInstance(named(name)));
+  expect(solveRelaxation(model, { deadline: Infinity }, 'simplex').value / 100).toBeCloseTo(relaxation, 3);
+});
+
+describe.each(['highs', 'glpk'])('%s, stopped by its time limit,', (solver) => {
+  test.each([0.001, 1])(
+    'after %d s gives a plan that it does not call optimal, or says that it has none',
+    async (timeLimit) => {
+      const task = { instance: named(HARD.name), engine: `ilp:solver=${solver}`, seed: 1, timeLimit };
+      const { run } = await withRunner(1, (runner) => runner.run(task));
+      expect(run).toMatchObject({
+        status: expect.toBeOneOf(['feasible', 'no-plan']),
+        claimsOptimal: false,
+        timedOut: true,
+      });
+      expect(run.provedBound ?? Infinity).toBeGreaterThanOrEqual(HARD.optimum);
+    },
+  );
+});
+
+test('lp-solver declines a large model, and names another solver', async () => {
+  const { run } = await solved(named(HARD.name), 'ilp:solver=lp-solver');
+  expect(run).toMatchObject({
+    status: 'skipped',
+    message: expect.stringMatching(/limit is 1000\); use ilp:solver=highs/),
+  });
+});
+
+test("glpk's plan on very large amounts is feasible, and proves nothing", async () => {
+  const instance = named('example');
+  instance.loads[0].ownReward.S = 50_000_000;
+  const { run } = await solved(instance, 'ilp:solver=glpk');
+  expect(run).toMatchObject({ status: 'feasible', objective: 99_999_960, claimsOptimal: false, provedBound: null });
+});
