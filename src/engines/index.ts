@@ -1,4 +1,7 @@
 import type { Engine } from '../model/engine.js';
+import { adp } from './adp/cave/engine.js';
+import { adpPaper } from './adp/literal/engine.js';
+import { adpPriced } from './adp/priced/engine.js';
 import { ilp } from './ilp/engine.js';
 
-export const ENGINES: readonly Engine[] = [ilp];
+export const ENGINES: readonly Engine[] = [ilp, adp, adpPaper, adpPriced];

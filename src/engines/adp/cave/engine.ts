@@ -1,0 +1,39 @@
+import { z } from 'zod';
+import type { Engine } from '../../../model/engine.js';
+import { IndexedInstance } from '../../../model/indexed.js';
+import { findPrices } from '../pricing/find-prices.js';
+import { Network } from '../pricing/network.js';
+import { Search, targetGapOption } from '../search.js';
+import { stagesOf } from '../stages.js';
+import { train } from '../training.js';
+import { coldCourse } from './cold-start.js';
+import { StagedLearner } from './staged-learner.js';
+import { trainWarm } from './warm-start.js';
+
+const options = z.object({
+  start: z.enum(['warm', 'cold']).default('warm').describe('start from load prices, with their bound, or from nothing'),
+  iterations: z
+    .int()
+    .min(1)
+    .optional()
+    .describe('the most forward passes (default: 100 to 800, by the size of a period)'),
+  targetGap: targetGapOption,
+});
+
+export const adp: Engine<z.infer<typeof options>> = {
+  name: 'adp',
+  description: "the paper's decomposition in stages on a flow kernel, with values for deferred loads",
+  options,
+  solve(source, context) {
+    const { start, iterations, targetGap } = context.options;
+    const instance = new IndexedInstance(source);
+    const search = new Search(instance, context, targetGap);
+    const stages = stagesOf(instance);
+    const learner = new StagedLearner(instance, stages);
+    const stop =
+      start === 'cold'
+        ? train(learner, coldCourse(instance, iterations), search)
+        : trainWarm(learner, findPrices(new Network(instance, stages), search), search, iterations);
+    return search.plan('adp', stop);
+  },
+};

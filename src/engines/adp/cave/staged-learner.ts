@@ -1,0 +1,154 @@
+import type { IndexedInstance } from '../../../model/indexed.js';
+import type { IndexedMove } from '../../../model/plan-builder.js';
+import type { ConcaveFunction } from '../concave.js';
+import { allPenalties, type Stage, type Trip, tripsOf, typicalGain, WAIT } from '../stages.js';
+import type { Learner, Lesson } from '../training.js';
+import { createJobValues, TruckValues } from '../value-functions.js';
+import { MoveLog } from './move-log.js';
+import { StageFlow, type State, type ValuedStage, type ValuedTrip } from './stage-flow.js';
+
+/** Slopes are kept to about this many bits below a typical gain, which leaves ample bits above for path sums. */
+const SLOPE_BITS = 20;
+
+/** The subproblems of `adp`: each period is split into stages, and each stage is a minimum-cost flow. */
+export class StagedLearner implements Learner {
+  readonly stages: ValuedStage[];
+  readonly truckValues: TruckValues;
+  readonly state: State;
+  private readonly flow: StageFlow;
+  private readonly log = new MoveLog();
+
+  constructor(
+    readonly instance: IndexedInstance,
+    stages: readonly Stage[],
+  ) {
+    this.truckValues = new TruckValues(instance);
+    const { destinations } = this.truckValues;
+    const jobValues = createJobValues(stages);
+    // Objects are spelt out, since spreading gives each a shape of its own and makes a pass several times slower.
+    const withDestination = ({ lane, from, to, travelTime, cost }: Trip): ValuedTrip => {
+      return { lane, from, to, travelTime, cost, destination: destinations.numberOf({ to, travelTime }) };
+    };
+    const ownTrips = tripsOf(instance).map((byLocation) => byLocation.map((trips) => trips.map(withDestination)));
+    const unused = (ownTrips[0] ?? []).map(([wait]) => [withDestination({ ...wait, cost: 0 })]);
+    this.stages = stages
+      .map((stage, index) => ({
+        period: stage.period,
+        vehicleClass: stage.vehicleClass,
+        own: stage.own,
+        jobs: stage.jobs,
+        truckValues: stage.own ? this.truckValues.at(stage.period, stage.vehicleClass) : [],
+        jobValues: jobValues[index],
+        jobDestinations: stage.jobs.map((job) => destinations.numberOf(job)),
+        trips: stage.own ? ownTrips[stage.vehicleClass] : unused,
+      }))
+      .filter((stage) => stage.own || stage.jobs.length > 0);
+    const resolution = 2 ** Math.max(0, Math.min(10, SLOPE_BITS - Math.round(Math.log2(typicalGain(stages)))));
+    this.flow = new StageFlow(instance, destinations, resolution);
+    this.state = { trucks: new Float64Array(instance.nodes), remaining: new Float64Array(instance.loads.length) };
+  }
+
+  get work(): number {
+    return this.flow.kernel.work;
+  }
+
+  forwardPass(lesson: Lesson): number {
+    const { instance, state } = this;
+    state.trucks.set(instance.fleet);
+    for (let load = 0; load < instance.loads.length; load++) state.remaining[load] = instance.loads[load].count;
+    this.log.clear();
+    let earned = -allPenalties(instance);
+    for (const stage of this.stages) {
+      this.flow.solve(stage, state);
+      this.flow.findMarginals();
+      if (stage.own) this.teachTruckValues(stage, lesson);
+      this.teachLoadValues(stage, lesson);
+      earned += this.dispatch(stage);
+    }
+    return earned;
+  }
+
+  moves(): IndexedMove[] {
+    return this.log.moves();
+  }
+
+  private teachTruckValues({ period, vehicleClass, truckValues }: ValuedStage, lesson: Lesson): void {
+    const { instance, flow } = this;
+    const { trucks } = this.state;
+    for (let location = 0; location < instance.locations; location++) {
+      const pupil = this.truckValues.pupilAtLocation(period, vehicleClass, location);
+      const standing = trucks[instance.node(period, vehicleClass, location)];
+      if (pupil) teach(pupil, standing, flow.lossOfOneFewer(location), flow.gainOfOneMore(location), lesson);
+    }
+    for (let destination = 0; destination < truckValues.length; destination++) {
+      const pupil = this.truckValues.pupilAtDestination(period, vehicleClass, destination);
+      if (pupil === undefined) continue;
+      const { location, lead } = this.truckValues.destinations.all[destination];
+      const bound = trucks[instance.node(period + lead, vehicleClass, location)];
+      const node = flow.nodeOf(destination);
+      // A truck that was bound there already is outside the flow: it can be replaced, or simply go missing.
+      const oneFewer = Math.min(flow.lossOfOneFewer(node), truckValues[destination].slopeAt(bound - 1));
+      teach(pupil, bound, oneFewer, flow.gainOfOneMore(node), lesson);
+    }
+  }
+
+  private teachLoadValues({ jobs, jobValues, jobDestinations }: ValuedStage, lesson: Lesson): void {
+    const { flow } = this;
+    for (let job = 0; job < jobs.length; job++) {
+      const { pupil, deferred } = jobValues[job];
+      if (pupil === undefined) continue;
+      const { load, from, gain } = jobs[job];
+      const to = flow.nodeOf(jobDestinations[job]);
+      const units = this.state.remaining[load];
+      const left = units - flow.carried(job);
+      // One more unit is left for later or carried now; one fewer is one less left, or one less carried.
+      const carryMore = gain + flow.gainOfOneMore(to) - flow.lossOfOneFewer(from);
+      const carryFewer = gain + flow.lossOfOneFewer(to) - flow.gainOfOneMore(from);
+      const oneMore = Math.max(deferred?.slopeAt(left) ?? 0, carryMore);
+      const oneFewer = left > 0 ? (deferred?.slopeAt(left - 1) ?? 0) : carryFewer;
+      teach(pupil, units, oneFewer, oneMore, lesson);
+    }
+  }
+
+  /** Carries out the stage's flow, and returns what it earns. */
+  private dispatch(stage: ValuedStage): number {
+    const { instance, flow, log } = this;
+    const { trucks, remaining } = this.state;
+    let earned = 0;
+    for (let job = 0; job < stage.jobs.length; job++) {
+      const count = flow.carried(job);
+      if (count === 0) continue;
+      const { load, gain } = stage.jobs[job];
+      remaining[load] -= count;
+      earned += count * gain;
+      log.add(stage, stage.own ? 'loaded' : 'outsourced', load, count);
+      if (stage.own) this.send(stage, stage.jobs[job], count);
+    }
+    for (let location = 0; stage.own && location < instance.locations; location++) {
+      if (trucks[instance.node(stage.period, stage.vehicleClass, location)] === 0) continue;
+      const trips = stage.trips[location];
+      for (let trip = 0; trip < trips.length; trip++) {
+        const count = flow.sent(location, trip);
+        if (count === 0) continue;
+        earned -= count * trips[trip].cost;
+        if (trips[trip].lane !== WAIT) log.add(stage, 'empty', trips[trip].lane, count);
+        this.send(stage, trips[trip], count);
+      }
+    }
+    return earned;
+  }
+
+  private send(
+    { period, vehicleClass }: Stage,
+    { to, travelTime }: { to: number; travelTime: number },
+    count: number,
+  ): void {
+    const arrival = period + travelTime;
+    if (arrival < this.instance.periods) this.state.trucks[this.instance.node(arrival, vehicleClass, to)] += count;
+  }
+}
+
+function teach(pupil: ConcaveFunction, count: number, oneFewer: number, oneMore: number, lesson: Lesson): void {
+  const narrowing = count === 0 ? 0 : ((1 - lesson.spread) * (oneFewer - oneMore)) / 2;
+  pupil.update(count, count === 0 ? oneMore : oneFewer - narrowing, oneMore + narrowing, lesson.step, lesson.width);
+}

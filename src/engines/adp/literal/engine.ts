@@ -1,0 +1,29 @@
+import { z } from 'zod';
+import type { Engine } from '../../../model/engine.js';
+import { IndexedInstance } from '../../../model/indexed.js';
+import { Search } from '../search.js';
+import { type Course, train } from '../training.js';
+import { StoppingRule } from './stopping-rule.js';
+
+const options = z.object({
+  alpha: z.number().positive().max(1).default(0.2).describe('the smoothing factor; the paper tries 0.05 to 0.5'),
+  iterations: z.int().min(1).default(200).describe("the most forward passes, if the paper's rule does not stop sooner"),
+});
+
+export const adpPaper: Engine<z.infer<typeof options>> = {
+  name: 'adp-paper',
+  description: "the paper's section 3.2 to the letter",
+  options,
+  async solve(source, context) {
+    const { LiteralLearner } = await import('./learner.js'); // it loads a solver
+    const search = new Search(new IndexedInstance(source), context);
+    const learner = new LiteralLearner(search);
+    const rule = new StoppingRule();
+    const course: Course = {
+      iterations: context.options.iterations,
+      lesson: () => ({ step: context.options.alpha, width: 1, spread: 1 }),
+      hasConverged: () => rule.isMet(learner.firstPeriodValue, search.objective),
+    };
+    return search.plan('adp-paper', train(learner, course, search));
+  },
+};

@@ -1,0 +1,70 @@
+import { z } from 'zod';
+import type { Engine, SolveContext } from '../../../model/engine.js';
+import { IndexedInstance } from '../../../model/indexed.js';
+import type { Instance } from '../../../model/instance.js';
+import { fromCents } from '../../../model/money.js';
+import type { Plan } from '../../../model/plan.js';
+import { findPrices } from '../pricing/find-prices.js';
+import { Network } from '../pricing/network.js';
+import { Search, type Stop, targetGapOption } from '../search.js';
+import { periodSize, stagesOf } from '../stages.js';
+import { Dive } from './dive.js';
+import { Polish } from './polish.js';
+import { Routing } from './routing.js';
+
+const options = z.object({
+  restarts: z.int().min(1).optional().describe('the most forward passes (default: 1 to 10, by the size of a period)'),
+  lookahead: z.int().min(1).default(12).describe('periods that are re-priced before each decision'),
+  polish: z.boolean().default(true).describe('improve each plan by a search over the whole horizon'),
+  targetGap: targetGapOption,
+});
+type Options = z.infer<typeof options>;
+
+const HEAT = 0.001;
+const RESTART_NOISE = 0.4;
+/** Arcs that the polish may look at for each period of the horizon. */
+const POLISH_WORK = 30_000;
+
+function solve(source: Instance, context: SolveContext<Options>): Plan {
+  const { options, random } = context;
+  const instance = new IndexedInstance(source);
+  const search = new Search(instance, context, options.targetGap);
+  const pricer = findPrices(new Network(instance, stagesOf(instance)), search);
+  const { network } = pricer;
+  const prices = pricer.market.price.slice();
+  const dive = new Dive(pricer, search, random);
+  const offer = (flow: Float64Array): void => search.offer(network.objectiveOf(flow), () => network.movesOf(flow));
+
+  const restarts = options.restarts ?? Math.round(Math.max(1, Math.min(10, 4000 / periodSize(instance))));
+  let polish: Polish | undefined;
+  let beforePolish = Number.NEGATIVE_INFINITY;
+  let stop: Stop | undefined;
+  for (let restart = 0; restart < restarts && stop === undefined; restart++) {
+    const style =
+      restart === 0 ? { heat: HEAT, noise: 0 } : { heat: HEAT * 2 ** random.uniform(-1.5, 1.5), noise: RESTART_NOISE };
+    const [started, workBefore] = [performance.now(), pricer.work];
+    dive.run({ ...style, lookahead: options.lookahead });
+    const seconds = (performance.now() - started) / 1000;
+    beforePolish = Math.max(beforePolish, network.objectiveOf(dive.flow));
+    offer(dive.flow);
+    if (options.polish && search.reasonToStop() === undefined) {
+      polish ??= new Polish(new Routing(network, prices), random);
+      polish.routing.set(dive.flow);
+      polish.run(POLISH_WORK * instance.periods, search);
+      offer(polish.routing.flow);
+    }
+    search.countPass(seconds, pricer.work - workBefore);
+    stop = search.reasonToStop();
+  }
+  return search.plan('adp-priced', stop ?? 'iterations', {
+    objectiveBeforePolish: fromCents(beforePolish),
+    objectiveAfterPolish: fromCents(search.objective),
+  });
+}
+
+export const adpPriced: Engine<Options> = {
+  name: 'adp-priced',
+  description: 'backward and forward passes under load prices, with a bound that anyone can check',
+  options,
+  solve,
+};

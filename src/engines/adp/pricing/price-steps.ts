@@ -1,0 +1,73 @@
+const MOMENTUM = 0.95;
+/** The momentum kept when a price has overshot. */
+const BRAKE = 0.5;
+const STEP = 0.4;
+const TOP_SPEED = 1.5;
+/** How many temperatures a price may move in one round before the shortlist no longer covers it. */
+const MOST_TRUST = 5;
+const LEAST_TRUST = 1;
+
+/**
+ * How prices move during a round of passes. They are held as factors: a load whose price has fallen by x
+ * temperatures has the chances of its arcs multiplied by exp(x). So a pass needs no exponential.
+ */
+export class PriceSteps {
+  readonly factor: Float64Array;
+  private readonly smallestFactor: Float64Array;
+  private readonly largestFactor: Float64Array;
+  private readonly velocity: Float64Array;
+  private readonly trust: Float64Array;
+  private readonly lastFall: Float64Array;
+
+  constructor(private readonly price: Float64Array) {
+    const perLoad = (): Float64Array => new Float64Array(price.length);
+    this.factor = perLoad().fill(1);
+    this.smallestFactor = perLoad();
+    this.largestFactor = perLoad();
+    this.velocity = perLoad();
+    this.trust = perLoad().fill(MOST_TRUST);
+    this.lastFall = perLoad();
+  }
+
+  begin(loads: Int32Array, temperature: number): void {
+    for (let index = 0; index < loads.length; index++) {
+      const load = loads[index];
+      this.smallestFactor[load] = Math.exp(-this.trust[load]);
+      this.largestFactor[load] = Math.exp(Math.min(this.trust[load], this.price[load] / temperature));
+    }
+  }
+
+  /** A gradient step with momentum. The two fractions stand in for a logarithm and an exponential. */
+  step(loads: Int32Array, wanted: Float64Array, demand: Float64Array): void {
+    const { factor, smallestFactor, largestFactor, velocity } = this;
+    for (let index = 0; index < loads.length; index++) {
+      const load = loads[index];
+      const excess = (2 * (wanted[load] - demand[load])) / (wanted[load] + demand[load]);
+      const push = (excess * velocity[load] < 0 ? BRAKE : MOMENTUM) * velocity[load] + STEP * excess;
+      const speed = Math.max(-TOP_SPEED, Math.min(TOP_SPEED, push));
+      const moved = (factor[load] * (2 - speed)) / (2 + speed);
+      const tooLow = moved < smallestFactor[load];
+      const tooHigh = moved > largestFactor[load];
+      factor[load] = tooLow ? smallestFactor[load] : tooHigh ? largestFactor[load] : moved;
+      velocity[load] = tooLow || tooHigh ? 0 : speed;
+    }
+  }
+
+  /** Turns the factors back into prices, and returns their root mean square move in temperatures. */
+  finish(loads: Int32Array, temperature: number): number {
+    const { factor, price, trust, lastFall } = this;
+    let squares = 0;
+    for (let index = 0; index < loads.length; index++) {
+      const load = loads[index];
+      const fall = Math.log(factor[load]);
+      // A price that swings from round to round is being drawn on and off the shortlist.
+      const swung = fall * lastFall[load] < -(trust[load] * trust[load]) / 4;
+      trust[load] = swung ? Math.max(LEAST_TRUST, trust[load] / 2) : Math.min(MOST_TRUST, trust[load] * 1.2);
+      lastFall[load] = fall;
+      price[load] = Math.max(0, price[load] - temperature * fall);
+      factor[load] = 1;
+      squares += fall * fall;
+    }
+    return Math.sqrt(squares / Math.max(1, loads.length));
+  }
+}

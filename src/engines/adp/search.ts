@@ -1,0 +1,107 @@
+import { z } from 'zod';
+import type { SolveContext } from '../../model/engine.js';
+import type { IndexedInstance } from '../../model/indexed.js';
+import { fromCents, gapPercent } from '../../model/money.js';
+import type { Plan } from '../../model/plan.js';
+import { buildPlan, type IndexedMove } from '../../model/plan-builder.js';
+
+/** Load prices in money, and the bound in cents that they prove. */
+export interface Certificate {
+  prices: ArrayLike<number>;
+  bound: number;
+}
+
+export type Stop = 'optimal' | 'target-gap' | 'time-limit' | 'iterations' | 'converged';
+
+export const targetGapOption = z
+  .number()
+  .min(0)
+  .default(0)
+  .describe('stop once the plan is proved within this percentage of the optimum');
+
+/** What every ADP engine keeps while it runs: the best plan and bound so far, and the cost of its subproblems. */
+export class Search {
+  objective = Number.NEGATIVE_INFINITY;
+  certificate: Certificate | undefined;
+  iterations = 0;
+  private moves: readonly IndexedMove[] = [];
+  private readonly spent = { subproblems: 0, seconds: 0, work: 0 };
+  private interrupted = false;
+
+  constructor(
+    readonly instance: IndexedInstance,
+    private readonly context: Pick<SolveContext<unknown>, 'deadline' | 'progress'>,
+    private readonly targetGap = 0,
+  ) {}
+
+  /** Keeps a plan if it is the best so far. Quality does not rise steadily, so the last is seldom the best. */
+  offer(objective: number, moves: () => readonly IndexedMove[]): void {
+    if (objective <= this.objective) return;
+    this.objective = objective;
+    this.moves = moves();
+  }
+
+  offerCertificate(certificate: Certificate): void {
+    if (this.certificate === undefined || certificate.bound < this.certificate.bound) this.certificate = certificate;
+    this.report();
+  }
+
+  /** Counts one forward pass, which solves a subproblem for each period. */
+  countPass(seconds: number, work: number): void {
+    this.iterations++;
+    this.spent.subproblems += this.instance.periods;
+    this.spent.seconds += seconds;
+    this.spent.work += work;
+    this.report();
+  }
+
+  report(): void {
+    this.context.progress({
+      iteration: this.iterations,
+      objective: Number.isFinite(this.objective) ? fromCents(this.objective) : undefined,
+      bound: this.certificate && fromCents(this.certificate.bound),
+    });
+  }
+
+  get deadline(): number {
+    return this.context.deadline;
+  }
+
+  /** Asks the clock. A yes is remembered, since from then on the plan depends on the machine's speed. */
+  isPast(deadline = this.deadline): boolean {
+    const past = deadline !== Number.POSITIVE_INFINITY && Date.now() >= deadline;
+    this.interrupted ||= past;
+    return past;
+  }
+
+  /** Why there is no need or no time to go on, if so. */
+  reasonToStop(): Stop | undefined {
+    const bound = this.certificate?.bound;
+    if (bound !== undefined && Number.isFinite(this.objective)) {
+      if (this.objective >= bound) return 'optimal';
+      if (gapPercent(fromCents(bound), fromCents(this.objective)) <= this.targetGap) return 'target-gap';
+    }
+    return this.isPast() ? 'time-limit' : undefined;
+  }
+
+  plan(engine: string, stopped: Stop, moreStats: Record<string, unknown> = {}): Plan {
+    const { instance, objective, certificate } = this;
+    const { subproblems, seconds, work } = this.spent;
+    return {
+      ...buildPlan(instance, this.moves, { engine, objective, bound: certificate?.bound ?? null }),
+      prices:
+        certificate &&
+        instance.source.loads
+          .map(({ id }, load) => ({ load: id, price: certificate.prices[load] }))
+          .filter(({ price }) => price > 0),
+      stats: {
+        iterations: this.iterations,
+        stopped: this.interrupted ? 'time-limit' : stopped,
+        subproblems,
+        secondsPerSubproblem: seconds / subproblems,
+        workPerSubproblem: work / subproblems,
+        ...moreStats,
+      },
+    };
+  }
+}

@@ -1,0 +1,89 @@
+import type { IndexedInstance } from '../../model/indexed.js';
+import { countArcs } from '../../model/limits.js';
+
+/** A load that a stage may carry. Its gain in cents includes the penalty saved, so that a missed load is worth 0. */
+export interface Job {
+  load: number;
+  from: number;
+  to: number;
+  travelTime: number;
+  gain: number;
+}
+
+/** A way to run empty or, with the lane `WAIT`, to stay. */
+export interface Trip {
+  lane: number;
+  from: number;
+  to: number;
+  travelTime: number;
+  cost: number;
+}
+
+export const WAIT = -1;
+
+/** The decisions of one class in one period. Third-party trucks are trucks that vanish after one decision. */
+export interface Stage {
+  period: number;
+  vehicleClass: number;
+  own: boolean;
+  jobs: Job[];
+}
+
+/** The order of decisions: period by period, own classes first, and then third parties. */
+export function stagesOf(instance: IndexedInstance): Stage[] {
+  const { periods, classes, loads, offers } = instance;
+  const stages = Array.from({ length: periods * 2 * classes }, (_, index): Stage => {
+    const rank = index % (2 * classes);
+    return { period: Math.floor(index / (2 * classes)), vehicleClass: rank % classes, own: rank < classes, jobs: [] };
+  });
+  loads.forEach(({ from, to, travelTime, earliest, latest, count, ownReward, thirdPartyReward, penalty }, load) => {
+    if (count === 0) return;
+    [...ownReward, ...thirdPartyReward].forEach((reward, rank) => {
+      if (reward === undefined) return;
+      const job = { load, from, to, travelTime, gain: reward + penalty };
+      for (let period = earliest; period <= latest; period++) {
+        const worthHiring = job.gain > 0 && offers[instance.node(period, rank % classes, from)] > 0;
+        if (rank < classes || worthHiring) stages[period * 2 * classes + rank].jobs.push(job);
+      }
+    });
+  });
+  return stages;
+}
+
+/** For each class and location, what a truck can do there without a load. Waiting comes first. */
+export function tripsOf({ locations, lanes, holdCost }: IndexedInstance): Trip[][][] {
+  return holdCost.map((hold, vehicleClass) => {
+    const trips = Array.from({ length: locations }, (_, at) => [
+      { lane: WAIT, from: at, to: at, travelTime: 1, cost: hold },
+    ]);
+    lanes.forEach(({ from, to, travelTime, emptyCost }, lane) => {
+      const cost = emptyCost[vehicleClass];
+      if (cost !== undefined) trips[from].push({ lane, from, to, travelTime, cost });
+    });
+    return trips;
+  });
+}
+
+/** The penalties of all loads in cents. Engines charge them up front, and each load carried wins its own back. */
+export function allPenalties({ loads }: IndexedInstance): number {
+  return loads.reduce((sum, load) => sum + load.count * load.penalty, 0);
+}
+
+/** The choices in an average period. Default efforts follow it, and so do not depend on the horizon. */
+export function periodSize({ source, periods }: IndexedInstance): number {
+  return Math.max(1, countArcs(source) / periods);
+}
+
+/** The size of a typical gain in cents. Every tuning constant that is money is a multiple of it. */
+export function typicalGain(stages: readonly Stage[]): number {
+  for (const own of [true, false]) {
+    let sum = 0;
+    let jobs = 0;
+    for (const stage of stages.filter((stage) => stage.own === own)) {
+      for (const job of stage.jobs) sum += Math.abs(job.gain);
+      jobs += stage.jobs.length;
+    }
+    if (sum > 0) return Math.max(1, sum / jobs);
+  }
+  return 1;
+}
