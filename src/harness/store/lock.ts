@@ -40,6 +40,8 @@ export async function withFolderLock<T>(folder: string, use: (lock: FolderLock) 
   try {
     return await use({ confirm });
   } finally {
-    if (!lost) await release();
+    const held = !lost;
+    lost = true; // a run that outlives an error must not write to a folder that is free again
+    if (held) await release();
   }
 }
