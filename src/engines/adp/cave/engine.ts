@@ -6,6 +6,7 @@ import { Network } from '../pricing/network.js';
 import { Search, targetGapOption } from '../search.js';
 import { stagesOf } from '../stages.js';
 import { train } from '../training.js';
+import { valueCurves } from '../value-curves.js';
 import { coldCourse } from './cold-start.js';
 import { StagedLearner } from './staged-learner.js';
 import { trainWarm } from './warm-start.js';
@@ -34,6 +35,6 @@ export const adp: Engine<z.infer<typeof options>> = {
       start === 'cold'
         ? train(learner, coldCourse(instance, iterations), search)
         : trainWarm(learner, findPrices(new Network(instance, stages), search), search, iterations);
-    return search.plan('adp', stop);
+    return search.plan('adp', stop, { valueCurves: valueCurves(instance, learner.truckValues, learner.state.trucks) });
   },
 };

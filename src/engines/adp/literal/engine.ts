@@ -3,6 +3,7 @@ import type { Engine } from '../../../model/engine.js';
 import { IndexedInstance } from '../../../model/indexed.js';
 import { Search } from '../search.js';
 import { type Course, train } from '../training.js';
+import { valueCurves } from '../value-curves.js';
 import { StoppingRule } from './stopping-rule.js';
 
 const options = z.object({
@@ -24,6 +25,9 @@ export const adpPaper: Engine<z.infer<typeof options>> = {
       lesson: () => ({ step: context.options.alpha, width: 1, spread: 1 }),
       hasConverged: () => rule.isMet(learner.firstPeriodValue, search.objective),
     };
-    return search.plan('adp-paper', train(learner, course, search));
+    const stop = train(learner, course, search);
+    return search.plan('adp-paper', stop, {
+      valueCurves: valueCurves(search.instance, learner.values, learner.trucks),
+    });
   },
 };

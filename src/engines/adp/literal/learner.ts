@@ -16,10 +16,12 @@ export class LiteralLearner implements Learner {
   work = 0;
   /** The optimum of period 0's subproblem in the latest pass, which the paper's stopping rule watches. */
   firstPeriodValue = 0;
+  readonly values: TruckValues;
+  /** Own trucks that stand at, or are bound for, each node. */
+  readonly trucks: Float64Array;
   private readonly instance: IndexedInstance;
   private readonly stages: Stage[];
   private readonly trips: Trip[][][];
-  private readonly values: TruckValues;
   private readonly resolution: number;
   private made: IndexedMove[] = [];
 
@@ -28,12 +30,13 @@ export class LiteralLearner implements Learner {
     this.stages = stagesOf(this.instance);
     this.trips = tripsOf(this.instance);
     this.values = new TruckValues(this.instance);
+    this.trucks = new Float64Array(this.instance.nodes);
     this.resolution = typicalGain(this.stages) < 10_000 ? 100 : 1;
   }
 
   forwardPass(lesson: Lesson): number {
-    const { instance } = this;
-    const trucks = instance.fleet.slice();
+    const { instance, trucks } = this;
+    trucks.set(instance.fleet);
     const remaining = Float64Array.from(instance.loads, (load) => load.count);
     const stagesInPeriod = 2 * instance.classes;
     let earned = -allPenalties(instance);
