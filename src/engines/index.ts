@@ -2,6 +2,7 @@ import type { Engine } from '../model/engine.js';
 import { adp } from './adp/cave/engine.js';
 import { adpPaper } from './adp/literal/engine.js';
 import { adpPriced } from './adp/priced/engine.js';
+import { myopic, rolling } from './baselines/engines.js';
 import { ilp } from './ilp/engine.js';
 
-export const ENGINES: readonly Engine[] = [ilp, adp, adpPaper, adpPriced];
+export const ENGINES: readonly Engine[] = [ilp, adp, adpPaper, adpPriced, myopic, rolling];

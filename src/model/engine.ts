@@ -1,6 +1,7 @@
 import type { ZodType } from 'zod';
-import type { Instance } from './instance.js';
+import type { Instance, UncertainInstance } from './instance.js';
 import type { Plan } from './plan.js';
+import type { Policy } from './policy.js';
 import type { Random } from './random.js';
 
 /** An engine's word on how far it has come. Amounts are money. */
@@ -21,12 +22,26 @@ export interface SolveContext<Options> {
   progress(progress: Progress): void;
 }
 
-export interface Engine<Options = unknown> {
+export interface PolicyContext<Options, Learned> extends SolveContext<Options> {
+  /** What `train` returned. */
+  learned: Learned;
+}
+
+/** An engine for uncertain demand. It sees the means, and never a scenario. */
+export interface PolicyEngine<Options = unknown, Learned = unknown> {
   name: string;
   description?: string;
+  options?: ZodType<Options>;
+  /** Runs once, before any scenario, and returns plain data. */
+  train?(instance: UncertainInstance, context: SolveContext<Options>): Learned | Promise<Learned>;
+  /** Called afresh for each scenario, so that none leaves a trace in the next. */
+  policy(instance: UncertainInstance, context: PolicyContext<Options, Learned>): Policy | Promise<Policy>;
+}
+
+export interface Engine<Options = unknown, Learned = unknown> extends Partial<PolicyEngine<Options, Learned>> {
+  name: string;
   /** Asks `verify` to hold the engine to the optimum. It proves nothing in `compare`. */
   exact?: boolean;
-  options?: ZodType<Options>;
   solve(instance: Instance, context: SolveContext<Options>): Plan | Promise<Plan>;
 }
 

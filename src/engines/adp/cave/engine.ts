@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Engine } from '../../../model/engine.js';
 import { IndexedInstance } from '../../../model/indexed.js';
+import { Dispatcher, learn, type Slopes } from '../policy/dispatcher.js';
 import { findPrices } from '../pricing/find-prices.js';
 import { Network } from '../pricing/network.js';
 import { Search, targetGapOption } from '../search.js';
@@ -21,7 +22,7 @@ const options = z.object({
   targetGap: targetGapOption,
 });
 
-export const adp: Engine<z.infer<typeof options>> = {
+export const adp: Engine<z.infer<typeof options>, Slopes> = {
   name: 'adp',
   description: "the paper's decomposition in stages on a flow kernel, with values for deferred loads",
   options,
@@ -37,4 +38,6 @@ export const adp: Engine<z.infer<typeof options>> = {
         : trainWarm(learner, findPrices(new Network(instance, stages), search), search, iterations);
     return search.plan('adp', stop, { valueCurves: valueCurves(instance, learner.truckValues, learner.state.trucks) });
   },
+  train: (instance, { options, seed }) => learn(instance, seed, options.iterations ?? 1000),
+  policy: (instance, { learned }) => new Dispatcher(instance, learned),
 };

@@ -56,13 +56,20 @@ export class StagedLearner implements Learner {
     const { instance, state } = this;
     state.trucks.set(instance.fleet);
     for (let load = 0; load < instance.loads.length; load++) state.remaining[load] = instance.loads[load].count;
+    return this.decide(this.stages, lesson) - allPenalties(instance);
+  }
+
+  /** Decides some stages from the present state, and learns if given a lesson. Returns their gains in cents. */
+  decide(stages: readonly ValuedStage[], lesson?: Lesson): number {
     this.log.clear();
-    let earned = -allPenalties(instance);
-    for (const stage of this.stages) {
-      this.flow.solve(stage, state);
-      this.flow.findMarginals();
-      if (stage.own) this.teachTruckValues(stage, lesson);
-      this.teachLoadValues(stage, lesson);
+    let earned = 0;
+    for (const stage of stages) {
+      this.flow.solve(stage, this.state);
+      if (lesson) {
+        this.flow.findMarginals();
+        if (stage.own) this.teachTruckValues(stage, lesson);
+        this.teachLoadValues(stage, lesson);
+      }
       earned += this.dispatch(stage);
     }
     return earned;

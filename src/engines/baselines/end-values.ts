@@ -1,0 +1,53 @@
+import { IndexedInstance } from '../../model/indexed.js';
+import type { UncertainInstance } from '../../model/instance.js';
+import { meanForecast } from '../../model/scenario.js';
+import { formulate, type Meaning } from '../ilp/formulation.js';
+import { relax, requireRoom } from './relax.js';
+
+/** What a window's leavings are worth to the periods beyond it, in whole cents. */
+export interface EndValues {
+  /** A truck at each node of the instance. */
+  trucks: number[];
+  /** A unit of each load, over and above missing it. */
+  loads: number[];
+}
+
+/** Where and when a column's trucks can act again, or undefined if it moves no own truck. */
+export function arrivalOf(
+  { lanes, loads }: IndexedInstance,
+  { kind, subject, period }: Meaning,
+): { from: number; to: number; period: number } | undefined {
+  if (kind === 'waiting') return { from: subject, to: subject, period: period + 1 };
+  if (kind !== 'empty' && kind !== 'loaded') return undefined;
+  const { from, to, travelTime } = (kind === 'empty' ? lanes : loads)[subject];
+  return { from, to, period: period + travelTime };
+}
+
+/** From the duals of the whole horizon under mean demand. Null when the time is up. */
+export function findEndValues(source: UncertainInstance, deadline: number): EndValues | null {
+  const forecast = meanForecast(source);
+  requireRoom(forecast, 'use rolling:end=free');
+  const instance = new IndexedInstance(forecast);
+  const { model, meanings } = formulate(instance);
+  // The rows imply the columns' bounds, which would otherwise take a share of the duals.
+  for (const column of model.columns) column.upper = 2 * column.upper + 1;
+  const duals = relax(model, deadline)?.duals;
+  if (duals === undefined) return null;
+  const loads = instance.loads.map(({ count, penalty }, load) =>
+    count === 0 ? 0 : Math.max(0, Math.round(duals[instance.nodes + load] + penalty)),
+  );
+
+  // A node that no truck visits may have any dual that is high enough. Its best route at the loads' prices is the least.
+  const trucks = new Array<number>(instance.nodes).fill(Number.NEGATIVE_INFINITY);
+  const latestFirst = [...meanings.keys()].sort((a, b) => meanings[b].period - meanings[a].period);
+  for (const column of latestFirst) {
+    const { kind, subject, period, vehicleClass } = meanings[column];
+    const arrival = arrivalOf(instance, meanings[column]);
+    if (arrival === undefined) continue;
+    const saved = kind === 'loaded' ? instance.loads[subject].penalty - loads[subject] : 0;
+    const onward = trucks[instance.node(arrival.period, vehicleClass, arrival.to)] ?? 0;
+    const node = instance.node(period, vehicleClass, arrival.from);
+    trucks[node] = Math.max(trucks[node], model.columns[column].objective + saved + onward);
+  }
+  return { trucks: trucks.map((value) => (Number.isFinite(value) ? value : 0)), loads };
+}

@@ -1,0 +1,85 @@
+import { join } from 'node:path';
+import { z } from 'zod';
+import { writeCsv } from '../../io/csv.js';
+import { writeAtomically } from '../../io/files.js';
+import { formatJson, writeJson } from '../../io/json.js';
+import { InputError, show } from '../../model/errors.js';
+import { keyOf } from '../../model/instance.js';
+import type { Scenario } from '../../model/scenario.js';
+import { type Manifest, readManifest, writeManifest } from '../results.js';
+import { hashOf } from '../store/hash.js';
+import { readResultCsv } from '../store/read-csv.js';
+import { HINDSIGHTS, rowSchema, type SimulationRow } from './rows.js';
+import { type SimulationSummary, summariseSimulation } from './summary.js';
+
+export const SIMULATION_CSV = 'simulation.csv';
+
+const optionsSchema = z.object({
+  path: z.string(),
+  /** The instance's name. */
+  instance: z.string(),
+  engines: z.array(z.string()).min(1),
+  scenarios: z.int().min(1),
+  /** Absent when the scenarios were drawn from the seed. */
+  scenarioFile: z.string().optional(),
+  hindsight: z.enum(HINDSIGHTS),
+  seed: z.int(),
+  timeLimit: z.number().optional(),
+  jobs: z.int(),
+});
+export type SimulationOptions = z.infer<typeof optionsSchema>;
+
+export interface StoredSimulation extends SimulationSummary {
+  manifest: Manifest<SimulationOptions>;
+  rows: SimulationRow[];
+}
+
+/** Files are named by their content, so an interrupted run cannot spoil those that an earlier table points to. */
+export async function saveDocument(folder: string, kind: string, document: object): Promise<string> {
+  const text = formatJson(document);
+  const path = `simulation/${kind}/${hashOf(text)}.json`;
+  await writeAtomically(join(folder, path), text);
+  return path;
+}
+
+export async function writeSimulation(
+  folder: string,
+  options: SimulationOptions,
+  scenarios: readonly Scenario[],
+  rows: readonly SimulationRow[],
+): Promise<void> {
+  const short = (value: number | null): number | null => value && Number(value.toPrecision(6));
+  const cells = rows.map((row) => ({
+    ...row,
+    servicePercent: short(row.servicePercent),
+    emptyPercent: short(row.emptyPercent),
+    secondsPerDecision: short(row.secondsPerDecision),
+    trainingSeconds: short(row.trainingSeconds),
+    timedOut: String(row.timedOut),
+  }));
+  await writeJson(join(folder, 'simulation/scenarios.json'), scenarios);
+  await writeManifest(folder, 'simulate', options);
+  await writeCsv(join(folder, SIMULATION_CSV), rowSchema.keyof().options, cells);
+}
+
+/** The last simulation that finished in a folder, with each policy's figures and the paired differences. */
+export async function readSimulation(folder: string): Promise<StoredSimulation> {
+  const manifest = await readManifest(folder, 'simulate', optionsSchema);
+  const path = join(folder, SIMULATION_CSV);
+  const rows = await readResultCsv(path, rowSchema);
+  const { engines, scenarios } = manifest.options;
+  const seen = new Set<string>();
+  rows.forEach(({ engine, scenario }, index) => {
+    const key = keyOf(engine, scenario);
+    const fault = seen.has(key) ? 'is repeated' : 'is not one of those in simulate.json';
+    if (seen.has(key) || !engines.includes(engine) || scenario >= scenarios) {
+      throw new InputError(`${path}, row ${index + 2}: the run of ${show(engine)} on scenario ${scenario} ${fault}`);
+    }
+    seen.add(key);
+  });
+  const expected = engines.length * scenarios;
+  if (rows.length < expected) {
+    throw new InputError(`${path}: the file holds ${rows.length} of ${expected} runs; run the simulation again`);
+  }
+  return { manifest, rows, ...summariseSimulation(rows) };
+}

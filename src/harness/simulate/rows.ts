@@ -1,0 +1,48 @@
+import { z } from 'zod';
+import { type Instance, keyOf } from '../../model/instance.js';
+import type { Plan } from '../../model/plan.js';
+import { numberCell, optionalNumberCell, textCell, truthCell } from '../store/read-csv.js';
+
+export const HINDSIGHTS = ['relaxation', 'optimum', 'none'] as const;
+export type Hindsight = (typeof HINDSIGHTS)[number];
+
+/** A row of simulation.csv: one policy on one scenario. Without a valid plan, the plan's figures are null. */
+export const rowSchema = z.object({
+  engine: textCell,
+  scenario: numberCell.pipe(z.int().min(0)),
+  status: z.enum(['feasible', 'no-plan', 'invalid', 'failed', 'skipped']),
+  objective: optionalNumberCell,
+  hindsight: optionalNumberCell,
+  /** `bound` when the optimum was asked for and not proved in time. */
+  hindsightKind: z.enum([...HINDSIGHTS, 'bound']),
+  /** Truckloads carried or outsourced, of all that there were. */
+  servicePercent: optionalNumberCell,
+  /** Periods that own trucks drove empty, of all that they drove. */
+  emptyPercent: optionalNumberCell,
+  secondsPerDecision: optionalNumberCell,
+  trainingSeconds: numberCell,
+  timedOut: truthCell,
+  /** Paths within the folder, or empty: the plan, and the scenario as an instance to check it against. */
+  plan: textCell,
+  instance: textCell,
+  message: textCell,
+});
+export type SimulationRow = z.infer<typeof rowSchema>;
+
+function total<Row>(rows: readonly Row[], amount: (row: Row) => number): number {
+  return rows.reduce((sum, row) => sum + amount(row), 0);
+}
+
+/** Of a checked plan. With no demand the service is full, and with no driving none of it is empty. */
+export function measure({ lanes, loads }: Instance, plan: Plan): { servicePercent: number; emptyPercent: number } {
+  const travelTimes = new Map(lanes.map((lane) => [keyOf(lane.from, lane.to), lane.travelTime]));
+  const timeOf = ({ from, to }: { from: string; to: string }): number => travelTimes.get(keyOf(from, to)) ?? 0;
+  const loadTimes = new Map(loads.map((load) => [load.id, timeOf(load)]));
+  const demand = total(loads, (load) => load.count);
+  const empty = total(plan.empty, (move) => move.count * timeOf(move));
+  const loaded = total(plan.loaded, (move) => move.count * (loadTimes.get(move.load) ?? 0));
+  return {
+    servicePercent: 100 - (100 * total(plan.missed, (miss) => miss.count)) / Math.max(1, demand),
+    emptyPercent: (100 * empty) / Math.max(1, empty + loaded),
+  };
+}
