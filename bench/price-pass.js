@@ -1,0 +1,27 @@
+// A price pass on the shortlist against one over every arc: node bench/price-pass.js [INSTANCE...]
+import { findPrices } from '../dist/engines/adp/pricing/find-prices.js';
+import { Network } from '../dist/engines/adp/pricing/network.js';
+import { Pricer } from '../dist/engines/adp/pricing/pricer.js';
+import { Search } from '../dist/engines/adp/search.js';
+import { stagesOf } from '../dist/engines/adp/stages.js';
+import { IndexedInstance } from '../dist/model/indexed.js';
+import { formatSeconds, formatTable } from '../dist/report/text.js';
+import { instanceFrom, LARGE, MEDIUM, medianSeconds } from './timing.js';
+
+const PASSES = 200;
+
+const rows = [];
+for (const source of process.argv.length > 2 ? process.argv.slice(2) : [MEDIUM, LARGE]) {
+  const instance = new IndexedInstance(await instanceFrom(source));
+  const network = new Network(instance, stagesOf(instance));
+  const search = new Search(instance, { deadline: Number.POSITIVE_INFINITY, progress: () => {} });
+  const pricer = new Pricer(network, findPrices(network, search).market.price);
+  const loads = Int32Array.from(instance.loads.keys()).filter((load) => network.demand[load] > 0);
+  const scope = { first: 0, end: network.sink, loads, elsewhere: new Float64Array(network.noLoad) };
+  const round = (passes) => medianSeconds(() => pricer.round(scope, network.temperature(0.001), passes));
+  const whole = round(0);
+  const listed = (round(PASSES) - whole) / PASSES;
+  const sizes = [network.arcs, pricer.shortlist.size].map(String);
+  rows.push([instance.source.name, ...sizes, formatSeconds(whole), formatSeconds(listed), (whole / listed).toFixed(1)]);
+}
+console.log(formatTable(['instance', 'arcs', 'shortlisted', 'every arc', 'shortlist', 'ratio'], rows));

@@ -1,0 +1,107 @@
+import { describe, expect, test } from 'vitest';
+import { generated, knownOptima, named, solved } from '../../../test/support.js';
+import { gapPercent } from '../../model/money.js';
+
+async function gaps(engine, folder) {
+  const found = [];
+  for (const { name, optimum } of knownOptima(folder)) {
+    const { run } = await solved(named(name), engine);
+    expect(run.message, name).toBeUndefined();
+    found.push(gapPercent(optimum, run.objective));
+  }
+  expect(Math.min(...found)).toBeGreaterThanOrEqual(0);
+  return { mean: found.reduce((sum, gap) => sum + gap) / found.length, worst: Math.max(...found) };
+}
+
+test.each([
+  ['adp:start=cold', 'small', 0.2, 1.5],
+  ['adp:start=cold', 'edge', 0.5, 3],
+  ['adp:start=cold', 'medium', 2, 2],
+  ['adp', 'paper', 0, 0],
+  ['adp', 'edge', 0.03, 0.5],
+  ['adp', 'medium', 0.5, 1],
+  ['adp-priced', 'paper', 0, 0],
+  ['adp-priced', 'edge', 0.005, 0.2],
+  ['adp-priced', 'medium', 0.1, 0.3],
+  ['adp-paper', 'paper', 6, 6],
+])('%s on %s has a mean gap within %d percent and a worst within %d', async (engine, folder, mean, worst) => {
+  const found = await gaps(engine, folder);
+  expect(found.mean).toBeLessThanOrEqual(mean);
+  expect(found.worst).toBeLessThanOrEqual(worst);
+});
+
+test('adp-paper gives a valid plan on every corner', async () => {
+  expect((await gaps('adp-paper:iterations=5', 'edge')).worst).toBeGreaterThan(0);
+});
+
+test('only a value for deferred loads keeps a load for the better truck that comes later', async () => {
+  const instance = {
+    ...named('example'),
+    holdCost: {},
+    fleet: [{ location: 'A', period: 1, vehicleClass: 'S', count: 1 }],
+    thirdParty: [{ location: 'A', period: 0, vehicleClass: 'T', count: 1 }],
+  };
+  instance.loads[0].count = 1;
+  expect((await solved(instance, 'adp-paper')).run.objective).toBe(1);
+  expect((await solved(instance, 'adp:start=cold')).run.objective).toBe(22);
+});
+
+describe.each(['adp', 'adp:start=cold', 'adp-paper'])('%s', (engine) => {
+  test.each([1, 3])('makes at most %d passes when told so, and says why it stopped', async (iterations) => {
+    const { run } = await solved(
+      named('small/small-14'),
+      `${engine}${engine.includes(':') ? ',' : ':'}iterations=${iterations}`,
+    );
+    expect(run.stats).toMatchObject({ iterations, stopped: 'iterations', subproblems: 7 * iterations });
+    expect(run.stats.secondsPerSubproblem).toBeGreaterThan(0);
+    expect(run.stats.valueCurves).toHaveLength(6);
+  });
+});
+
+test.each(['adp', 'adp:start=cold', 'adp-paper', 'adp-priced'])(
+  '%s has a valid plan with no time at all',
+  async (engine) => {
+    const { run } = await solved(named('medium/medium-1'), engine, { timeLimit: 0 });
+    expect(run).toMatchObject({ status: 'feasible', timedOut: true, stats: { iterations: 1, stopped: 'time-limit' } });
+  },
+);
+
+describe.each(['adp', 'adp-priced'])('the certificate of %s', (engine) => {
+  test.each(knownOptima('small'))('is within 0.01% of the relaxation of $name', async ({ name, relaxation }) => {
+    const { run } = await solved(named(name), engine);
+    expect(run.provedBound).toBe(run.bound);
+    expect(run.bound).toBeGreaterThan(relaxation - 0.01);
+    expect(run.bound).toBeLessThan(relaxation * 1.0001);
+  });
+
+  test('ends the run once it proves the optimum', async () => {
+    const { run } = await solved(named('paper/paper-01'), engine);
+    expect(run).toMatchObject({ status: 'optimal', objective: 2202, stats: { stopped: 'optimal' } });
+  });
+
+  test('ends the run at a target gap', async () => {
+    const { run } = await solved(named('medium/medium-1'), `${engine}:targetGap=2`);
+    expect(run.stats.stopped).toBe('target-gap');
+    expect(gapPercent(run.provedBound, run.objective)).toBeLessThanOrEqual(2);
+  });
+
+  test('stays tight with a billion trucks', async () => {
+    const instance = named('edge/pennies');
+    for (const row of [...instance.fleet, ...instance.thirdParty, ...instance.loads]) row.count *= 1e8;
+    const { run } = await solved(instance, engine);
+    expect(gapPercent(run.provedBound, run.objective)).toBeLessThan(1);
+  });
+});
+
+test('the polish mends a sparse plan, reports both objectives, and can be turned off', async () => {
+  const totals = { before: 0, after: 0 };
+  for (let seed = 1; seed <= 8; seed++) {
+    const instance = await generated('sparse', seed);
+    const { stats, objective } = (await solved(instance, 'adp-priced:restarts=1')).run;
+    const unpolished = (await solved(instance, 'adp-priced:restarts=1,polish=false')).run.objective;
+    expect(stats).toMatchObject({ objectiveBeforePolish: unpolished, objectiveAfterPolish: objective });
+    totals.before += unpolished;
+    totals.after += objective;
+  }
+  expect(totals.after).toBeGreaterThan(totals.before);
+});
