@@ -1,0 +1,87 @@
+import type { TopLevelSpec } from 'vega-lite';
+import { shorten, textWidth } from './labels.js';
+import type { Palette } from './palette.js';
+
+/** Two charts fill a laptop's width, and one is still legible on a phone. */
+export const CHART_WIDTH = 440;
+
+export type Layer = Extract<TopLevelSpec, { layer: unknown }>['layer'][number];
+export type Encoding = NonNullable<Extract<TopLevelSpec, { layer: unknown }>['encoding']>;
+
+/** An entry of a chart's key: a line, a shape, or both. */
+export interface KeyEntry {
+  label: string;
+  colour: string;
+  /** Lengths of dash and space. An empty list is a solid line. */
+  dash?: number[];
+  shape?: string;
+  hollow?: boolean;
+  opacity?: number;
+}
+
+export interface Chart {
+  /** The name of its file, which never holds a user's text. */
+  name: string;
+  title: string;
+  /** How to read it. */
+  note?: string;
+  key?: KeyEntry[];
+  spec: TopLevelSpec;
+}
+
+/**
+ * Layers on shared axes. Users' names reach vega only as text to print, never as a field, a category or an expression:
+ * an axis counts from 0, and `NAMED` looks its labels up in `names`.
+ */
+export function layered(height: number, layer: Layer[], names: readonly string[] = []): TopLevelSpec {
+  return {
+    width: CHART_WIDTH,
+    height,
+    autosize: { type: 'fit-x', contains: 'padding' },
+    params: [{ name: 'names', value: names }],
+    layer,
+  };
+}
+
+export const NAMED = 'names[datum.value]';
+
+/** A vertical axis with a row for each of `names`, from the top. */
+export function rowAxis(rows: number, margin = 0.5) {
+  const values = Array.from({ length: rows }, (_, row) => row);
+  return {
+    field: 'row',
+    type: 'quantitative',
+    scale: { domain: [-margin, rows - 1 + margin], reverse: true, nice: false, zero: false },
+    axis: {
+      title: null,
+      values,
+      labelExpr: NAMED,
+      labelOverlap: false,
+      labelPadding: 10,
+      grid: false,
+      ticks: false,
+      domain: false,
+    },
+  } satisfies Encoding['y'];
+}
+
+/** Exact figures in a column to the right of a plot. */
+export function amountColumn(values: readonly { row: number; label: string }[], y: ReturnType<typeof rowAxis>): Layer {
+  const dx = 12 + Math.max(...values.map(({ label }) => textWidth(label, 12)));
+  return {
+    data: { values },
+    mark: { type: 'text', align: 'right', x: 'width', dx },
+    encoding: { y, text: { field: 'label' } },
+  };
+}
+
+/** Channels whose data holds the very colour or shape to draw. */
+export const OWN_COLOUR = { field: 'colour', type: 'nominal', scale: null } as const;
+export const OWN_SHAPE = { field: 'shape', type: 'nominal', scale: null } as const;
+
+/** Amounts are abbreviated only where the labels would be very long. */
+export const MONEY_LABELS = "format(datum.value, abs(datum.value) < 1e8 ? ',.8~f' : '.8~s')";
+
+export function engineKey(engines: readonly string[], palette: Palette): KeyEntry[] {
+  return engines.map((engine) => ({ label: shorten(engine, 40), ...palette(engine), dash: [] }));
+}

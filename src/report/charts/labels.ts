@@ -1,0 +1,38 @@
+import stringWidth from 'string-width';
+import { legible } from './markup.js';
+
+export const FONT = 'Helvetica, Arial, sans-serif';
+
+/** An estimate in pixels, since no font is at hand to measure. */
+export function textWidth(text: string, size: number): number {
+  const narrow = text.match(/[ .,:;'()fijlrtI-]/g)?.length ?? 0;
+  const wide = text.match(/[A-HK-Zmw%@]/g)?.length ?? 0;
+  const cells = /^[ -~]*$/.test(text) ? text.length : stringWidth(text);
+  return size * (0.56 * cells - 0.26 * narrow + 0.2 * wide);
+}
+
+/** A name on one line. It loses its middle, because specs and numbered names differ at the end. */
+export function shorten(name: string, most = 28): string {
+  const letters = [...legible(name).replaceAll('\n', ' ')];
+  if (letters.length <= most) return letters.join('');
+  const head = Math.floor(most / 2);
+  return `${letters.slice(0, head).join('')}…${letters.slice(head + 1 - most).join('')}`;
+}
+
+export function wrap(text: string, size: number, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(' ')) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && textWidth(longer, size) <= width) lines[lines.length - 1] = longer;
+    else lines.push(word);
+  }
+  return lines;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function listed(items: readonly string[]): string {
+  return new Intl.ListFormat('en-GB').format(items);
+}

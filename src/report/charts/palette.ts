@@ -1,0 +1,54 @@
+import { parseSpec } from '../../harness/spec.js';
+
+export const INK = '#1f2933';
+export const MUTED = '#5c6773';
+export const GREY = '#9aa3ad';
+export const FAINT = '#dfe4e9';
+/** Missed loads and lost money. No engine has this colour. */
+export const LOSS = '#d55e00';
+export const OUTSOURCED = '#a583d1';
+
+/** Paths in a square from -1 to 1, for both a chart's marks and its key. */
+export const SHAPES = {
+  circle: 'M-1,0A1,1,0,1,0,1,0A1,1,0,1,0,-1,0Z',
+  square: 'M-.85,-.85H.85V.85H-.85Z',
+  diamond: 'M0,-1.2L1.2,0L0,1.2L-1.2,0Z',
+  wedge: 'M-1.1,-.85H1.1L0,1.15Z',
+  plus: 'M-.4,-1.1H.4V-.4H1.1V.4H.4V1.1H-.4V.4H-1.1V-.4H-.4Z',
+  up: 'M-1.1,.85H1.1L0,-1.15Z',
+  cross: 'M-1,-1L1,1M-1,1L1,-1',
+  tick: 'M0,-1.4V1.4',
+} as const;
+
+/** How an engine is drawn. The shape tells engines apart where colour does not. */
+export interface Look {
+  colour: string;
+  shape: string;
+}
+export type Palette = (engine: string) => Look;
+
+// Okabe and Ito's colours, which survive colour blindness, and then three of Paul Tol's.
+const COLOURS = ['#3a3a3a', '#0072b2', '#009e73', '#e69f00', '#cc79a7', '#56b4e9', '#882255', '#999933', '#332288'];
+const MARKS = [SHAPES.square, SHAPES.circle, SHAPES.diamond, SHAPES.wedge, SHAPES.plus];
+const BUILT_IN = ['ilp', 'adp', 'adp-priced', 'adp-paper', 'myopic', 'rolling'];
+
+/** A built-in engine looks the same in every report. Its further specs, and plug-ins, take the looks that are left. */
+export function paletteOf(engines: readonly string[]): Palette {
+  const places = new Map<string, number>();
+  const isFree = (place: number): boolean => ![...places.values()].includes(place);
+  for (const engine of engines) {
+    const place = BUILT_IN.indexOf(parseSpec(engine).name);
+    if (place >= 0 && isFree(place)) places.set(engine, place);
+  }
+  // From the last colour back, so that a stranger is the last to borrow the look of `ilp` or `adp`.
+  let next = COLOURS.length - 1;
+  for (const engine of engines) {
+    if (places.has(engine)) continue;
+    while (next >= 0 && !isFree(next)) next--;
+    places.set(engine, next >= 0 ? next : places.size);
+  }
+  return (engine) => {
+    const place = places.get(engine) ?? 0;
+    return { colour: COLOURS[place % COLOURS.length], shape: MARKS[place % MARKS.length] };
+  };
+}

@@ -1,0 +1,97 @@
+import { byEngine } from '../../../harness/gate.js';
+import type { Row } from '../../../harness/judge.js';
+import { mean } from '../../../harness/statistics.js';
+import {
+  amountColumn,
+  type Chart,
+  type Encoding,
+  type Layer,
+  layered,
+  OWN_COLOUR,
+  OWN_SHAPE,
+  rowAxis,
+} from '../../charts/chart.js';
+import { shorten } from '../../charts/labels.js';
+import { INK, MUTED, type Palette, SHAPES } from '../../charts/palette.js';
+import { formatGap } from '../../text.js';
+
+const MOST_FAMILIES = 12;
+/** The scale is linear up to about this gap, so that it can show 0, and logarithmic beyond. */
+const KNEE = 0.003;
+
+export function gapsOf(rows: readonly Row[]): number[] {
+  return rows.map((row) => row.gapPercent).filter((gap) => gap !== null);
+}
+
+export function gapAxis(rows: readonly Row[]) {
+  const widest = gapsOf(rows).reduce((most, gap) => Math.max(most, gap), 1);
+  const decades = Math.ceil(Math.log10(widest));
+  const values = [0, ...Array.from({ length: decades + 3 }, (_, step) => 10 ** (step - 2))];
+  return {
+    field: 'x',
+    type: 'quantitative',
+    scale: { type: 'symlog', constant: KNEE, domain: [0, 10 ** decades], nice: false },
+    axis: {
+      title: 'gap to the reference (%, log scale)',
+      values,
+      labelExpr: "format(datum.value, ',')",
+      ,
+    },
+  } satisfies Encoding['x'];
+}
+
+/** Gaps that would fall on the same few pixels are drawn once. */
+function distinct(gaps: readonly number[]): number[] {
+  return [...new Map(gaps.map((gap) => [Math.ceil(8 * Math.log1p(gap / KNEE)), gap])).values()];
+}
+
+export function gapsChart(rows: readonly Row[], palette: Palette): Chart {
+  const groups = new Map<string, Row[]>(rows.map((row) => [row.group, []]));
+  for (const row of rows) groups.get(row.group)?.push(row);
+  const meanOf = (runs: readonly Row[]): number => mean(gapsOf(runs)) || 0;
+  const isCut = groups.size > MOST_FAMILIES;
+  const families = isCut
+    ? [...groups].sort(([, a], [, b]) => meanOf(b) - meanOf(a)).slice(0, MOST_FAMILIES)
+    : [...groups];
+
+  const names: string[] = [];
+  const [headings, dots]: object[][] = [[], []];
+  const means: { row: number; x: number | null; label: string }[] = [];
+  for (const [family, runs] of families) {
+    headings.push({ row: names.length + 0.1, label: shorten(family, 40) });
+    names.push('');
+    for (const [engine, own] of byEngine(runs)) {
+      const [row, gaps] = [names.length, gapsOf(own)];
+      names.push(shorten(engine, 20));
+      dots.push(...distinct(gaps).map((x) => ({ row, x, ...palette(engine) })));
+      means.push(
+        gaps.length > 0 ? { row, x: mean(gaps), label: formatGap(mean(gaps)) } : { row, x: null, label: 'no gap' },
+      );
+    }
+  }
+  const [x, y, text] = [gapAxis(rows), rowAxis(names.length), { field: 'label' }];
+  const layers: Layer[] = [
+    {
+      data: { values: dots },
+      mark: { type: 'point', filled: true, size: 55, opacity: 0.65 },
+      encoding: { x, y, color: OWN_COLOUR, shape: OWN_SHAPE },
+    },
+    { data: { values: means }, mark: { type: 'point', shape: SHAPES.tick, size: 110, color: INK }, encoding: { x, y } },
+    amountColumn(means, y),
+    {
+      data: { values: headings },
+      mark: { type: 'text', align: 'left', x: 0, dx: 4, fontWeight: 'bold' },
+      encoding: { y, text },
+    },
+  ];
+  return {
+    name: 'gaps',
+    title: 'Gaps by family and engine',
+    note: isCut ? `The ${MOST_FAMILIES} of ${groups.size} families with the widest mean gap.` : undefined,
+    key: [
+      { label: 'one or more instances', colour: MUTED, shape: SHAPES.circle, opacity: 0.65 },
+      { label: 'the mean, also given on the right', colour: INK, shape: SHAPES.tick, hollow: true },
+    ],
+    spec: layered(Math.max(names.length * 19, 90), layers, names),
+  };
+}

@@ -1,0 +1,100 @@
+import type { ComparedRow } from '../../../harness/compare.js';
+import { findingsOf } from '../../../harness/findings.js';
+import { replayCommand } from '../../../harness/replay.js';
+import type { ComparisonOptions, StoredComparison } from '../../../harness/store/read-comparison.js';
+import { InputError } from '../../../model/errors.js';
+import { formatMoney } from '../../../model/money.js';
+import { counted } from '../../charts/labels.js';
+import { markup } from '../../charts/markup.js';
+import type { Palette } from '../../charts/palette.js';
+import { summaryCells, TIME_NOTE } from '../../comparison-table.js';
+import { pictureOf } from '../../picture/picture.js';
+import { formatGap } from '../../text.js';
+import { itemList, type Part, type Section, swatch, table } from '../part.js';
+import { concludeComparison, countInstances } from './conclusion.js';
+import { gapsChart, gapsOf } from './gaps.js';
+import { gapProfile, timeProfile } from './profiles.js';
+import { subjectOf, worstRuns } from './worst.js';
+
+const WORST_SHOWN = 5;
+
+/** The gates' words are the stored ones, since a baseline may have moved. Those that can be found again get a replay. */
+function failureSection(rows: readonly ComparedRow[], options: ComparisonOptions): Section | undefined {
+  const { faults, failures } = findingsOf(rows, options);
+  const replays = new Map(failures.map(({ message, replay }) => [message, replay]));
+  const gates = (options.gateFailures ?? []).map((message) => ({ message, replay: replays.get(message) }));
+  const lists = [faults, gates].filter((items) => items.length > 0).map(itemList);
+  return lists.length > 0 ? { heading: 'What failed', body: lists } : undefined;
+}
+
+function gapSection(rows: readonly ComparedRow[], options: ComparisonOptions, palette: Palette): Section {
+  const [header, ...lines] = summaryCells(rows);
+  const instances = countInstances(rows);
+  const cells = lines.map(([engine, ...figures]) => [swatch(engine, palette(engine).colour), ...figures]);
+  const charts = [
+    gapsChart(rows, palette),
+    instances > 1 && gapProfile(rows, instances, palette),
+    instances > 1 && lines.length > 1 && timeProfile(rows, instances, palette, options.maxGap),
+  ];
+  const queued = options.queued && ' Workers made the runs, so the times are from their machines.';
+  return {
+    heading: 'Gaps and times',
+    lead: markup`${table(header, cells)}<p class="note">A gap is how far a checked plan falls short of the reference: the proved optimum, or else the lowest proved bound. ${TIME_NOTE}${queued}</p>`,
+    charts: gapsOf(rows).length > 0 ? charts.filter((chart) => chart !== false) : [],
+  };
+}
+
+function worstSection(worst: readonly ComparedRow[], options: ComparisonOptions): Section | undefined {
+  const items = worst
+    .filter((row) => row.gapPercent)
+    .slice(0, WORST_SHOWN)
+    .map((row) => {
+      const reference = `the ${row.referenceKind} of ${formatMoney(row.reference ?? 0)}`;
+      const stopped = row.timedOut ? ', stopped by the time limit' : '';
+      const message = `${row.instance}: ${row.engine} is ${formatGap(row.gapPercent)} below ${reference}${stopped}.`;
+      return { message, replay: replayCommand(row, options) };
+    });
+  return items.length > 0 ? { heading: 'The worst instances', body: itemList(items) } : undefined;
+}
+
+export async function comparisonPart(
+  folder: string,
+  { manifest, rows }: StoredComparison,
+  palette: Palette,
+): Promise<Part> {
+  const { gateFailures: _, ...options } = manifest.options;
+  const worst = worstRuns(rows);
+  const sections = [
+    failureSection(rows, manifest.options),
+    gapSection(rows, options, palette),
+    worstSection(worst, options),
+  ];
+  const warnings: string[] = [];
+  if (worst.length > 0) {
+    const heading = worst[0].gapPercent ? 'The worst plan' : 'One plan';
+    try {
+      const { title, note, charts } = pictureOf(await subjectOf(folder, worst[0], rows, palette));
+      sections.push({
+        heading: `${heading}: ${title}`,
+        lead: markup`<p>${note}</p>`,
+        charts,
+        poster: { name: 'plan', title, note },
+      });
+    } catch (error) {
+      // A folder is often passed on without its store, and the rest of the report needs none of it.
+      if (!(error instanceof InputError)) throw error;
+      warnings.push(`no plan is drawn: ${error.message}`);
+      sections.push({
+        heading,
+        body: markup`<p>It cannot be drawn: its stored files are missing or have changed.</p>`,
+      });
+    }
+  }
+  return {
+    title: `${counted(new Set(rows.map((row) => row.engine)).size, 'engine')} on ${counted(countInstances(rows), 'instance')}`,
+    conclusion: concludeComparison(rows, manifest.options),
+    sections: sections.filter((section) => section !== undefined),
+    manifest: { ...manifest, options },
+    warnings,
+  };
+}

@@ -1,0 +1,113 @@
+import { byEngine } from '../../../harness/gate.js';
+import type { Row } from '../../../harness/judge.js';
+import {
+  type Chart,
+  type Encoding,
+  engineKey,
+  type Layer,
+  layered,
+  OWN_COLOUR,
+  OWN_SHAPE,
+} from '../../charts/chart.js';
+import type { Palette } from '../../charts/palette.js';
+import { gapAxis, gapsOf } from './gaps.js';
+
+const MOST_STEPS = 100;
+/** The gap within which a run counts as a success, unless the comparison had a --max-gap. */
+const USUAL_TOLERANCE = 1;
+/** Quicker runs count as this, so that no ratio divides by 0. */
+const LEAST_SECONDS = 1e-6;
+
+/** The share of `total` whose value is at most x, from `start` to `end`. Thinning never overstates it. */
+export function stepsOf(values: readonly number[], total: number, [start, end]: readonly number[]) {
+  const stride = Math.ceil(values.length / MOST_STEPS);
+  const sorted = values.toSorted((a, b) => a - b);
+  const shares = new Map([[start, 0]]);
+  sorted.forEach((value, index) => {
+    if (value === start || (sorted.length - 1 - index) % stride === 0) shares.set(value, (index + 1) / total);
+  });
+  shares.set(end, values.length / total);
+  return [...shares].map(([x, share]) => ({ x, share }));
+}
+
+/** Dolan and Moré's ratios: each successful run's time over the quickest success on its instance. */
+export function timeRatios(rows: readonly Row[], tolerance: number): Map<string, number[]> {
+  const succeeded = (row: Row): boolean => row.gapPercent !== null && row.gapPercent <= tolerance;
+  const timeOf = (row: Row): number => Math.max(row.seconds, LEAST_SECONDS);
+  const quickest = new Map<string, number>();
+  for (const row of rows.filter(succeeded)) {
+    quickest.set(row.instance, Math.min(timeOf(row), quickest.get(row.instance) ?? Number.POSITIVE_INFINITY));
+  }
+  const ratioOf = (row: Row): number => timeOf(row) / (quickest.get(row.instance) as number);
+  return new Map([...byEngine(rows)].map(([engine, runs]) => [engine, runs.filter(succeeded).map(ratioOf)]));
+}
+
+function profile(
+  values: ReadonlyMap<string, number[]>,
+  instances: number,
+  x: { field: string; scale: { domain: number[] } },
+  palette: Palette,
+): Pick<Chart, 'key' | 'spec'> {
+  const lines = [...values].map(([engine, own], line) =>
+    stepsOf(own, instances, x.scale.domain).map((step) => ({ ...step, line, ...palette(engine) })),
+  );
+  const marks = lines.flatMap((steps) => steps.filter((_, index) => index % Math.ceil(steps.length / 8) === 0));
+  const encoding = {
+    x: { ...x, type: 'quantitative' },
+    y: {
+      field: 'share',
+      type: 'quantitative',
+      scale: { domain: [0, 1] },
+      axis: { title: 'share of instances', format: '%', tickCount: 5 },
+    },
+    color: OWN_COLOUR,
+    detail: { field: 'line' },
+  } satisfies Encoding;
+  const layers: Layer[] = [
+    { data: { values: lines.flat() }, mark: { type: 'line', interpolate: 'step-after' }, encoding },
+    {
+      data: { values: marks },
+      mark: { type: 'point', filled: true, size: 50 },
+      encoding: { ...encoding, shape: OWN_SHAPE },
+    },
+  ];
+  return { key: engineKey([...values.keys()], palette), spec: layered(200, layers) };
+}
+
+export function gapProfile(rows: readonly Row[], instances: number, palette: Palette): Chart {
+  const gaps = new Map([...byEngine(rows)].map(([engine, runs]) => [engine, gapsOf(runs)]));
+  return {
+    name: 'profile-gap',
+    title: 'How often each engine comes within a gap',
+    note: 'Higher is better. A run without a gap never counts.',
+    ...profile(gaps, instances, gapAxis(rows), palette),
+  };
+}
+
+export function timeProfile(
+  rows: readonly Row[],
+  instances: number,
+  palette: Palette,
+  tolerance = USUAL_TOLERANCE,
+): Chart {
+  const ratios = timeRatios(rows, tolerance);
+  const slowest = [...ratios.values()].flat().reduce((most, ratio) => Math.max(most, ratio), 2);
+  const doublings = Math.floor(Math.log2(slowest)) + 1;
+  const stride = Math.ceil(doublings / 8);
+  const values = Array.from({ length: Math.floor(doublings / stride) + 1 }, (_, step) => 2 ** (step * stride));
+  const x = {
+    field: 'x',
+    scale: { type: 'log', domain: [1, 2 ** doublings], nice: false },
+    axis: {
+      title: 'time as a multiple of the quickest (log scale)',
+      values,
+      labelExpr: "format(datum.value, ',d') + '×'",
+    },
+  };
+  return {
+    name: 'profile-time',
+    title: 'Performance profile',
+    note: `Higher is better. Only runs that end within a gap of ${tolerance}% count.`,
+    ...profile(ratios, instances, x, palette),
+  };
+}

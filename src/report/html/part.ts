@@ -1,0 +1,58 @@
+import type { Manifest } from '../../harness/results.js';
+import type { Chart } from '../charts/chart.js';
+import { type Content, type Markup, markup } from '../charts/markup.js';
+
+export interface Section {
+  heading: string;
+  lead?: Content;
+  charts?: Chart[];
+  /** Also saves the charts together in one file. */
+  poster?: { name: string; title: string; note: string };
+  /** What follows the charts. */
+  body?: Content;
+}
+
+export interface Conclusion {
+  tone: 'passed' | 'failed' | 'neutral';
+  /** A few words on a gate or a fault. */
+  alert?: string;
+  finding: string;
+  caveat?: string;
+}
+
+/** What one command's results add to a report. */
+export interface Part {
+  title: string;
+  conclusion: Conclusion;
+  sections: Section[];
+  manifest: Manifest<object>;
+  /** What could not be shown. */
+  warnings?: string[];
+}
+
+export function swatch(engine: string, colour: string): Markup {
+  return markup`<span class="name"><span class="swatch" style="background:${colour}"></span>${engine}</span>`;
+}
+
+/** The first column names the row. On a narrow screen the table scrolls, and the page does not. */
+export function table(header: readonly string[], rows: readonly (readonly Content[])[]): Markup {
+  const lines = rows.map(
+    ([name, ...cells]) =>
+      markup`<tr><th scope="row">${name}</th>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`,
+  );
+  const head = header.map((name) => markup`<th scope="col">${name}</th>`);
+  return markup`<div class="scroll" tabindex="0"><table><thead><tr>${head}</tr></thead><tbody>\n${lines}</tbody></table></div>`;
+}
+
+const MOST_ITEMS = 20;
+const MOST_LETTERS = 1000;
+
+/** Sentences, each perhaps with a command. An engine's message may be of any length, so it is cut. */
+export function itemList(items: readonly { message: string; replay?: string }[]): Markup {
+  const shown = items.slice(0, MOST_ITEMS).map(({ message, replay }) => {
+    const text = message.length > MOST_LETTERS ? `${message.slice(0, MOST_LETTERS)}…` : message;
+    return markup`<li>${text}${replay && markup`<code class="command">${replay}</code>`}</li>\n`;
+  });
+  const more = items.length > MOST_ITEMS && markup`<p class="note">And ${items.length - MOST_ITEMS} more.</p>`;
+  return markup`<ul class="items">${shown}</ul>${more}`;
+}

@@ -1,0 +1,121 @@
+import type { SimulationSummary } from '../../../harness/simulate/summary.js';
+import type { Estimate } from '../../../harness/statistics.js';
+import { formatMoney } from '../../../model/money.js';
+import {
+  amountColumn,
+  type Chart,
+  type KeyEntry,
+  type Layer,
+  layered,
+  MONEY_LABELS,
+  OWN_COLOUR,
+  OWN_SHAPE,
+  rowAxis,
+} from '../../charts/chart.js';
+import { shorten } from '../../charts/labels.js';
+import { INK, type Palette } from '../../charts/palette.js';
+
+const DASH = [2, 3];
+
+interface Line {
+  engine: string;
+  estimate: Estimate;
+}
+
+interface Scale {
+  title: string;
+  format(mean: number): string;
+  /** What the means are held against. */
+  yardstick?: { value: number; label: string };
+}
+
+/** A mean and its confidence interval for each policy. */
+function intervals(
+  lines: readonly Line[],
+  { title, format, yardstick }: Scale,
+  palette: Palette,
+): Pick<Chart, 'key' | 'spec'> {
+  const values = lines.map(({ engine, estimate }, row) => ({
+    row,
+    ...estimate,
+    label: format(estimate.mean),
+    ...palette(engine),
+  }));
+  const axis = { title, tickCount: 4, labelExpr: MONEY_LABELS };
+  const x = { field: 'mean', type: 'quantitative', scale: { zero: false, padding: 10 }, axis } as const;
+  const y = rowAxis(lines.length);
+  const layers: Layer[] = [
+    {
+      data: { values: yardstick ? [{ mean: yardstick.value }] : [] },
+      mark: { type: 'rule', color: INK, strokeWidth: 1.5, strokeDash: DASH },
+      encoding: { x },
+    },
+    {
+      data: { values },
+      mark: { type: 'rule', strokeWidth: 2.5 },
+      encoding: { x: { ...x, field: 'low' }, x2: { field: 'high' }, y, color: OWN_COLOUR },
+    },
+    {
+      data: { values },
+      mark: { type: 'point', filled: true, size: 90 },
+      encoding: { x, y, color: OWN_COLOUR, shape: OWN_SHAPE },
+    },
+    amountColumn(values, y),
+  ];
+  const key: KeyEntry[] = yardstick ? [{ label: yardstick.label, colour: INK, dash: DASH }] : [];
+  const names = lines.map(({ engine }) => shorten(engine, 20));
+  return { key, spec: layered(Math.max(90, 34 * lines.length), layers, names) };
+}
+
+/** Shares of hindsight where it is known and positive, and otherwise money. */
+export function policiesChart({ policies, hindsight }: SimulationSummary, palette: Palette): Chart | undefined {
+  const figure = policies.some((policy) => policy.hindsightPercent) ? 'hindsightPercent' : 'profit';
+  const lines = policies.flatMap(({ engine, [figure]: estimate }) => (estimate ? [{ engine, estimate }] : []));
+  if (lines.length === 0) return undefined;
+  const scale: Scale =
+    figure === 'profit'
+      ? {
+          title: 'mean profit (money)',
+          format: formatMoney,
+          yardstick: hindsight ? { value: hindsight.mean, label: 'hindsight' } : undefined,
+        }
+      : {
+          title: 'mean profit (% of hindsight)',
+          format: (mean) => `${mean.toFixed(1)}%`,
+          yardstick: { value: 100, label: 'hindsight' },
+        };
+  return {
+    name: 'simulation-policies',
+    title: hindsight ? 'Policies against hindsight' : 'Profit by policy',
+    note: 'Means over the scenarios, with 95% confidence intervals.',
+    ...intervals(lines, scale, palette),
+  };
+}
+
+/** Every other policy's paired difference from one of them, whichever way round the summary has it. */
+export function differencesFrom(leader: string, { differences }: SimulationSummary): Line[] {
+  return differences.flatMap(({ engine, against, profit }) => {
+    if (against === leader) return [{ engine, estimate: profit }];
+    const { mean, low, high } = profit;
+    return engine === leader
+      ? [{ engine: against, estimate: { mean: 0 - mean, low: high && -high, high: low && -low } }]
+      : [];
+  });
+}
+
+export function pairedChart(leader: string, summary: SimulationSummary, palette: Palette): Chart | undefined {
+  const lines = differencesFrom(leader, summary);
+  if (lines.length === 0) return undefined;
+  const name = shorten(leader, 20);
+  const scale = {
+    title: `profit less that of ${name} (money)`,
+    format: formatMoney,
+    yardstick: { value: 0, label: `level with ${name}` },
+  };
+  return {
+    name: 'simulation-differences',
+    title: `Paired differences from ${name}`,
+    note: 'On the same scenarios. A 95% interval that crosses 0 decides nothing.',
+    ...intervals(lines, scale, palette),
+  };
+}

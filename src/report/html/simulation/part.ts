@@ -1,0 +1,101 @@
+import type { StoredSimulation } from '../../../harness/simulate/folder.js';
+import type { SimulationRow } from '../../../harness/simulate/rows.js';
+import type { PolicySummary } from '../../../harness/simulate/summary.js';
+import type { Estimate } from '../../../harness/statistics.js';
+import { formatMoney } from '../../../model/money.js';
+import { counted, listed, shorten } from '../../charts/labels.js';
+import { markup } from '../../charts/markup.js';
+import type { Palette } from '../../charts/palette.js';
+import { formatSeconds } from '../../text.js';
+import { type Conclusion, itemList, type Part, swatch, table } from '../part.js';
+import { differencesFrom, pairedChart, policiesChart } from './intervals.js';
+
+type Results = Omit<StoredSimulation, 'manifest'>;
+
+const YARDSTICKS: Record<SimulationRow['hindsightKind'], string> = {
+  relaxation: 'the linear relaxation',
+  optimum: 'the proved optimum',
+  bound: 'a bound on the optimum',
+  none: 'missing',
+};
+
+const percent = (value: number): string => `${value.toFixed(1)}%`;
+
+function withInterval(estimate: Estimate | null, format: (value: number) => string): string {
+  if (estimate === null) return '-';
+  return format(estimate.mean) + (estimate.high === null ? '' : ` ± ${format(estimate.high - estimate.mean)}`);
+}
+
+function leaderOf({ policies }: Results): PolicySummary | undefined {
+  return policies.filter(({ profit }) => profit).sort((a, b) => (b.profit?.mean ?? 0) - (a.profit?.mean ?? 0))[0];
+}
+
+/** The highest mean is called a lead only where the paired interval bears it out. */
+function finding(results: Results): string {
+  const leader = leaderOf(results);
+  if (leader === undefined) return 'No policy has a valid plan for every scenario, so none has a mean.';
+  const { engine, scenarios, profit, hindsightPercent } = leader;
+  const earns = hindsightPercent ? `${percent(hindsightPercent.mean)} of hindsight` : formatMoney(profit?.mean ?? 0);
+  const others = differencesFrom(engine, results);
+  const opening = `Over ${counted(scenarios, 'scenario')}, ${engine} earns ${others.length > 0 ? 'the most, ' : ''}${earns}.`;
+  const beaten = others.filter(({ estimate }) => (estimate.high ?? 0) < 0).map((other) => other.engine);
+  const level = others.map((other) => other.engine).filter((other) => !beaten.includes(other));
+  const clauses = [
+    beaten.length > 0 && `beats ${listed(beaten)}`,
+    level.length > 0 && `cannot be told from ${listed(level)}`,
+  ];
+  return others.length > 0 ? `${opening} At 95% confidence it ${clauses.filter(Boolean).join(', but ')}.` : opening;
+}
+
+export function concludeSimulation(results: Results): Conclusion {
+  const planless = results.rows.filter((row) => row.objective === null).length;
+  const late = new Set(results.rows.filter((row) => row.timedOut && row.objective !== null).map((row) => row.engine));
+  const caveats = [
+    planless > 0 && 'A policy without a valid plan for every scenario has no mean, and is not ranked.',
+    late.size > 0 && `The time limit cut ${listed([...late])} short.`,
+  ];
+  return {
+    tone: planless > 0 ? 'failed' : 'neutral',
+    alert: planless > 0 ? `${counted(planless, 'run')} gave no valid plan.` : undefined,
+    finding: finding(results),
+    caveat: caveats.filter(Boolean).join(' '),
+  };
+}
+
+export function simulationPart({ manifest, ...results }: StoredSimulation, palette: Palette): Part {
+  const { policies, rows, hindsight } = results;
+  const leader = leaderOf(results);
+  const figures = table(
+    ['policy', 'valid', 'mean profit', 'of hindsight', 'loads served', 'driven empty', 'a decision', 'training'],
+    policies.map((policy) => [
+      swatch(policy.engine, palette(policy.engine).colour),
+      `${policy.valid}/${policy.scenarios}`,
+      withInterval(policy.profit, formatMoney),
+      withInterval(policy.hindsightPercent, percent),
+      ...[policy.servicePercent, policy.emptyPercent].map((share) => (share ? percent(share.mean) : '-')),
+      policy.secondsPerDecision ? formatSeconds(policy.secondsPerDecision.mean) : '-',
+      formatSeconds(policy.trainingSeconds),
+    ]),
+  );
+  const kinds = [...new Set(rows.map((row) => YARDSTICKS[row.hindsightKind]))].join(' or ');
+  const yardstick = hindsight
+    ? `Hindsight knows all demand in advance, so no policy can pass it. Here it is ${kinds}, ${formatMoney(hindsight.mean)} on average.`
+    : 'Hindsight is not known for every scenario.';
+  const faults = rows
+    .filter((row) => row.objective === null)
+    .map((row) => ({ message: `${row.engine} on scenario ${row.scenario}: ${row.status}: ${row.message}` }));
+  const charts = [policiesChart(results, palette), leader && pairedChart(leader.engine, results, palette)];
+  return {
+    title: `uncertain demand on ${shorten(manifest.options.instance, 60)}`,
+    conclusion: concludeSimulation(results),
+    sections: [
+      ...(faults.length > 0 ? [{ heading: 'What failed', body: itemList(faults) }] : []),
+      {
+        heading: 'Policies on common scenarios',
+        lead: markup`${figures}<p class="note">± gives a 95% confidence interval. ${yardstick}</p>`,
+        charts: charts.filter((chart) => chart !== undefined),
+      },
+    ],
+    manifest,
+  };
+}

@@ -1,0 +1,81 @@
+import { existsSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { manifestPath } from '../../harness/results.js';
+import { readScaling } from '../../harness/scale/scaling-csv.js';
+import { readSimulation } from '../../harness/simulate/folder.js';
+import { FILES } from '../../harness/store/layout.js';
+import { readComparison } from '../../harness/store/read-comparison.js';
+import { listFolder, writeAtomically } from '../../io/files.js';
+import { InputError } from '../../model/errors.js';
+import { draw } from '../charts/draw.js';
+import { type Drawing, poster } from '../charts/frame.js';
+import { paletteOf } from '../charts/palette.js';
+import { comparisonPart } from './comparison/part.js';
+import { CHART_FOLDER, page } from './page.js';
+import type { Part } from './part.js';
+import { scalingPart } from './scaling/part.js';
+import { simulationPart } from './simulation/part.js';
+
+/** Charts of these names are the report's own, and go when they are out of date. Other files are left alone. */
+const OWN_CHART =
+  /^(gaps|profile-(gap|time)|scaling-(periods|locations|trucks)-(total|subproblem)|simulation-(policies|differences)|plan(-(money|difference|progress|value-curves|(network|fleet|origins)(-beside)?))?)\.svg$/;
+
+export function reportPath(folder: string): string {
+  return join(folder, 'report.html');
+}
+
+/** A part for each command that has left results in the folder. They share one palette. */
+async function readParts(folder: string): Promise<Part[]> {
+  await listFolder(folder); // so that a missing folder is called missing
+  const holds = (command: string): boolean => existsSync(manifestPath(folder, command));
+  const comparison =
+    holds('compare') || existsSync(join(folder, FILES.runs)) ? await readComparison(folder) : undefined;
+  const scaling = holds('scale') ? await readScaling(folder) : undefined;
+  const simulation = holds('simulate') ? await readSimulation(folder) : undefined;
+  const rows = [comparison, scaling, simulation].flatMap((results): { engine: string }[] => results?.rows ?? []);
+  if (rows.length === 0) {
+    throw new InputError(`${folder}: no results here; name the --out folder of compare, scale or simulate`);
+  }
+  const palette = paletteOf([...new Set(rows.map(({ engine }) => engine))]);
+  const parts = [
+    comparison && (await comparisonPart(folder, comparison, palette)),
+    scaling?.rows.length ? scalingPart(scaling, palette) : undefined,
+    simulation && simulationPart(simulation, palette),
+  ];
+  return parts.filter((part) => part !== undefined);
+}
+
+async function drawAll(parts: readonly Part[]): Promise<Map<string, Drawing>> {
+  const drawings = new Map<string, Drawing>();
+  for (const { charts = [], poster: whole } of parts.flatMap(({ sections }) => sections)) {
+    for (const chart of charts) drawings.set(chart.name, await draw(chart));
+    const panels = charts.map(({ name }) => drawings.get(name) as Drawing);
+    if (whole) drawings.set(whole.name, poster(whole.title, whole.note, panels));
+  }
+  return drawings;
+}
+
+async function removeCharts(folder: string, keep: (name: string) => boolean): Promise<void> {
+  const charts = join(folder, CHART_FOLDER);
+  for (const file of await listFolder(charts).catch(() => [])) {
+    if (OWN_CHART.test(file) && !keep(file.replace('.svg', ''))) await rm(join(charts, file), { force: true });
+  }
+}
+
+/** Takes away a report that no longer tells of the folder's results. */
+export async function removeReport(folder: string): Promise<void> {
+  await rm(reportPath(folder), { force: true });
+  await removeCharts(folder, () => false);
+}
+
+/** Writes a result folder's page and charts, and returns warnings of what they leave out. */
+export async function writeReport(folder: string): Promise<string[]> {
+  const parts = await readParts(folder);
+  const drawings = await drawAll(parts);
+  for (const [name, { svg }] of drawings)
+    await writeAtomically(join(folder, CHART_FOLDER, `${name}.svg`), `${svg.text}\n`);
+  await removeCharts(folder, (name) => drawings.has(name));
+  await writeAtomically(reportPath(folder), page(parts, drawings));
+  return parts.flatMap(({ warnings = [] }) => warnings);
+}

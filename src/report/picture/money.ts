@@ -1,0 +1,95 @@
+import type { Verdict } from '../../model/check.js';
+import { formatMoney, fromCents, toCents } from '../../model/money.js';
+import { amountColumn, type Chart, type Layer, layered, MONEY_LABELS, OWN_COLOUR, rowAxis } from '../charts/chart.js';
+import { shorten } from '../charts/labels.js';
+import { GREY, LOSS, type Palette, SHAPES } from '../charts/palette.js';
+
+import type { CheckedPlan } from './subject.js';
+
+const HEIGHT = 204;
+
+interface Bar {
+  row: number;
+  money: number;
+  colour: string;
+  label: string;
+}
+
+/** What each item adds to the objective, and then the objective. */
+function moneyLines({ breakdown, objective }: Verdict): [item: string, money: number][] {
+  return [
+    ['own rewards', breakdown.ownRewards],
+    ['third-party rewards', breakdown.thirdPartyRewards],
+    ['empty costs', -breakdown.emptyCosts],
+    ['hold costs', -breakdown.holdCosts],
+    ['penalties', -breakdown.penalties],
+    ['objective', objective],
+  ];
+}
+
+/** Bars from zero, with their exact amounts in a column on the right. */
+function bars(values: readonly Bar[], names: readonly string[], size: number, title: string): Chart['spec'] {
+  const y = rowAxis(names.length);
+  const axis = { title, tickCount: 4, labelExpr: MONEY_LABELS };
+  const layers: Layer[] = [
+    {
+      data: { values },
+      mark: { type: 'bar', orient: 'horizontal', size },
+      encoding: { x: { field: 'money', type: 'quantitative', axis, stack: null }, y, color: OWN_COLOUR },
+    },
+    {
+      data: { values: [{}] },
+      mark: { type: 'rule', color: GREY },
+      encoding: { x: { datum: 0, type: 'quantitative' } },
+    },
+    amountColumn(values, y),
+  ];
+  return layered(HEIGHT, layers, names);
+}
+
+export function moneyChart(plans: readonly CheckedPlan[], palette: Palette): Chart {
+  const values = plans.flatMap(({ engine, verdict }, index) =>
+    moneyLines(verdict).map(([, money], line) => ({
+      row: line + 0.4 * (index - (plans.length - 1) / 2),
+      money,
+      colour: palette(engine).colour,
+      label: formatMoney(money),
+    })),
+  );
+  const names = moneyLines(plans[0].verdict).map(([item]) => item);
+  return {
+    name: 'plan-money',
+    title: 'Where the money goes',
+    note: 'As the checker counts it.',
+    key: plans.map(({ engine }) => ({ label: shorten(engine), colour: palette(engine).colour, shape: SHAPES.square })),
+    spec: bars(values, names, plans.length > 1 ? 12 : 18, 'money'),
+  };
+}
+
+/** What the first plan gains on the second, item by item. The last line is the sum of the others. */
+export function moneyDifferences(first: Verdict, second: Verdict): [item: string, money: number][] {
+  const theirs = moneyLines(second);
+  return moneyLines(first).map(([item, money], line) => [item, fromCents(toCents(money) - toCents(theirs[line][1]))]);
+}
+
+export function differenceChart(first: CheckedPlan, second: CheckedPlan): Chart {
+  const lines = moneyDifferences(first.verdict, second.verdict);
+  const values = lines.map(([, money], row) => ({
+    row,
+    money,
+    colour: money < 0 ? LOSS : GREY,
+    label: `${money > 0 ? '+' : ''}${formatMoney(money)}`,
+  }));
+  const [ours, theirs] = [first, second].map(({ engine }) => shorten(engine, 20));
+  const names = lines.map(([item]) => item);
+  return {
+    name: 'plan-difference',
+    title: first.verdict.objective < second.verdict.objective ? 'Where the gap comes from' : 'Where the plans differ',
+    note: 'The first five lines add up to the last.',
+    key: [
+      { label: `${ours} does worse`, colour: LOSS, shape: SHAPES.square },
+      { label: `${ours} does better`, colour: GREY, shape: SHAPES.square },
+    ],
+    spec: bars(values, names, 18, `money, ${ours} less ${theirs}`),
+  };
+}

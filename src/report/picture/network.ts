@@ -1,0 +1,114 @@
+import type { Instance } from '../../model/instance.js';
+import { type Chart, type Encoding, type KeyEntry, type Layer, layered, rowAxis } from '../charts/chart.js';
+import { shorten } from '../charts/labels.js';
+import { FAINT, GREY, INK, LOSS, OUTSOURCED, SHAPES } from '../charts/palette.js';
+import { type Arc, arcKey, type Kind, waitingAt } from './traffic.js';
+
+/** Beyond any of these a network is a hairball. */
+const MOST = { locations: 12, periods: 24, arcs: 120 };
+const PALE = 0.3;
+const DASHES = { loaded: [], empty: [2, 3], outsourced: [7, 3] };
+/** Pixels by which each kind of move is set off, so that none hides another on the same lane. */
+const OFFSETS = { loaded: 0, empty: 4, outsourced: -4 };
+
+export function isDrawable({ locations, periods }: Instance, arcs: readonly Arc[]): boolean {
+  return locations.length <= MOST.locations && periods <= MOST.periods && arcs.length <= MOST.arcs;
+}
+
+/** An arc as a line, cut where it passes the horizon. */
+function lineOf({ from, to, leaves, arrives, count }: Arc, periods: number) {
+  const end = Math.min(arrives, periods);
+  const endRow = end === leaves ? from : from + ((to - from) * (end - leaves)) / (arrives - leaves);
+  return { period: leaves, row: from, end, endRow, count };
+}
+
+/** Moves a level line down, and any other to the right. */
+function aside(pixels: number) {
+  const [x, y] = [`0 : ${pixels}`, `${pixels} : 0`].map((choice) => ({
+    expr: `datum.row === datum.endRow ? ${choice}`,
+  }));
+  return { xOffset: x, x2Offset: x, yOffset: y, y2Offset: y };
+}
+
+/** The space-time network. Beside another plan, the arcs that the two share are pale. */
+export function networkChart(
+  instance: Instance,
+  arcs: readonly Arc[],
+  colour: string,
+  beside?: readonly Arc[],
+): Pick<Chart, 'key' | 'spec'> {
+  const { periods, locations } = instance;
+  const others = new Map(beside?.map((arc) => [arcKey(arc), arc.count]));
+  const isShared = (arc: Arc): boolean => others.get(arcKey(arc)) === arc.count;
+  const differs = beside !== undefined && !(arcs.length === beside.length && arcs.every(isShared));
+  const linesOf = (kind: Kind) =>
+    arcs
+      .filter((arc) => arc.kind === kind)
+      .map((arc) => ({ ...lineOf(arc, periods), opacity: differs && isShared(arc) ? PALE : 1 }));
+  const nodes = locations.flatMap((_, row) =>
+    waitingAt(instance, arcs, row).map((count, period) => ({ period, row, end: period + 1, endRow: row, count })),
+  );
+  const waits = nodes.filter(({ count }) => count > 0);
+  // Both plans are drawn to one scale.
+  const busiest = Math.max(4, ...[...arcs, ...(beside ?? [])].map(({ count }) => count));
+
+  const at = {
+    x: {
+      field: 'period',
+      type: 'quantitative',
+      scale: { domain: [0, periods], nice: false, padding: 8 },
+      axis: { title: 'period', format: 'd', tickMinStep: 1, tickCount: Math.min(periods, 12), grid: false },
+    },
+    y: rowAxis(locations.length, 0.3),
+  } satisfies Encoding;
+  const strokeWidth = {
+    field: 'count',
+    type: 'quantitative',
+    scale: { domain: [1, busiest], range: [1.6, 5], clamp: true, zero: false },
+    legend: null,
+  } satisfies Encoding['strokeWidth'];
+  const span = { ...at, x2: { field: 'end' }, y2: { field: 'endRow' }, strokeWidth };
+  const opacity = { field: 'opacity', type: 'quantitative', scale: null } as const;
+  const colours = { loaded: colour, empty: INK, outsourced: OUTSOURCED };
+  const kinds = ['loaded', 'empty', 'outsourced'] as const;
+  const missed = { data: { values: linesOf('missed') }, encoding: { ...at, opacity } };
+
+  const layers: Layer[] = [
+    { data: { values: waits }, mark: { type: 'rule', color: FAINT }, encoding: { ...span, strokeWidth: { value: 7 } } },
+    ...kinds.map(
+      (kind): Layer => ({
+        data: { values: linesOf(kind) },
+        mark: {
+          type: 'rule',
+          color: colours[kind],
+          strokeDash: kind === 'empty' ? [0.1, 5.5] : DASHES[kind],
+          strokeCap: kind === 'outsourced' ? 'butt' : 'round',
+          ...aside(OFFSETS[kind]),
+        },
+        encoding: { ...span, opacity },
+      }),
+    ),
+    {
+      data: { values: nodes },
+      mark: { type: 'point', size: periods > 12 ? 14 : 30, fill: '#fff', stroke: GREY, strokeWidth: 1.2 },
+      encoding: at,
+    },
+    { ...missed, mark: { type: 'point', shape: SHAPES.cross, size: 64, color: LOSS, strokeWidth: 2.2 } },
+    // The count, on a white halo.
+    ...[{ stroke: '#fff', strokeWidth: 4 }, {}].map(
+      (halo): Layer => ({
+        ...missed,
+        mark: { type: 'text', color: LOSS, fontWeight: 'bold', fontSize: 11, dy: -12, ...halo },
+        encoding: { ...missed.encoding, text: { field: 'count' } },
+      }),
+    ),
+  ];
+  const key: KeyEntry[] = [
+    ...kinds.map((kind) => ({ label: kind, colour: colours[kind], dash: DASHES[kind] })),
+    { label: 'waiting', colour: FAINT, shape: SHAPES.square },
+    { label: 'missed', colour: LOSS, shape: SHAPES.cross, hollow: true },
+  ];
+  const height = Math.min(340, 50 + 60 * locations.length);
+  const names = locations.map((location) => shorten(location, 14));
+  return { key, spec: layered(height, layers, names) };
+}

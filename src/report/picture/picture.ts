@@ -1,0 +1,86 @@
+import { formatMoney, gapPercent } from '../../model/money.js';
+import type { Chart } from '../charts/chart.js';
+import { counted, shorten } from '../charts/labels.js';
+import { formatGap } from '../text.js';
+import { differenceChart, moneyChart, moneyDifferences } from './money.js';
+import { isDrawable, networkChart } from './network.js';
+import { progressChart } from './progress.js';
+import type { CheckedPlan, Subject } from './subject.js';
+import { fleetChart, originsChart } from './summary.js';
+import { type Arc, arcsOf, totalOf } from './traffic.js';
+import { valueCurvesChart } from './value-curves.js';
+
+export interface Picture {
+  title: string;
+  note: string;
+  charts: Chart[];
+}
+
+function standing({ verdict: { objective } }: CheckedPlan, reference: Subject['reference']): string {
+  if (reference === undefined) return formatMoney(objective);
+  const gap = gapPercent(reference.value, objective);
+  return `${formatMoney(objective)}, ${gap === 0 ? 'the optimum' : `${formatGap(gap)} below the ${reference.kind}`}`;
+}
+
+function tally(arcs: readonly Arc[]): string {
+  const [loaded, outsourced, missed] = (['loaded', 'outsourced', 'missed'] as const).map((kind) => totalOf(arcs, kind));
+  const others = `${outsourced.toLocaleString('en-US')} outsourced, ${missed.toLocaleString('en-US')} missed`;
+  return `${counted(loaded, 'truckload')} carried, ${others}; ${counted(totalOf(arcs, 'empty'), 'empty move')}.`;
+}
+
+/** The plans' moves side by side, and a sentence on how to read them. */
+function movesOf({ instance, plans, reference, palette }: Subject): { charts: Chart[]; hint: string } {
+  const arcs = plans.map(({ plan }) => arcsOf(instance, plan));
+  const each = (kind: string, plot: (own: Arc[], colour: string, index: number) => Omit<Chart, 'name'>): Chart[] =>
+    plans.map(({ engine }, index) => ({
+      name: `plan-${kind}${index === 0 ? '' : '-beside'}`,
+      ...plot(arcs[index], palette(engine).colour, index),
+    }));
+  const heading = (index: number): Pick<Chart, 'title' | 'note'> => ({
+    title: `${shorten(plans[index].engine)}: ${standing(plans[index], reference)}`,
+    note: tally(arcs[index]),
+  });
+
+  if (arcs.every((own) => isDrawable(instance, own))) {
+    const charts = each('network', (own, colour, index) => ({
+      ...heading(index),
+      ...networkChart(instance, own, colour, arcs[1 - index]),
+    }));
+    const shared = plans.length > 1 ? ' Where the plans differ, the moves that they share are pale.' : '';
+    return { charts, hint: `A wider line is more trucks.${shared}` };
+  }
+  const fleets = each('fleet', (own, colour, index) => ({ ...heading(index), ...fleetChart(instance, own, colour) }));
+  const origins = each('origins', (own, colour, index) => ({
+    title: `${shorten(plans[index].engine)}: loads by origin`,
+    ...originsChart(instance, own, colour),
+  }));
+  return {
+    charts: instance.loads.length > 0 ? [...fleets, ...origins] : fleets,
+    hint: 'The network is too large to read move by move, so it is summarised.',
+  };
+}
+
+export function pictureOf(subject: Subject): Picture {
+  const { instance, plans, runs, palette } = subject;
+  const [first, second] = plans;
+  const moves = movesOf(subject);
+  const differs = second && moneyDifferences(first.verdict, second.verdict).some(([, money]) => money !== 0);
+  const trucks = instance.fleet.reduce((sum, { count }) => sum + count, 0);
+  const size = [
+    counted(instance.locations.length, 'location'),
+    counted(instance.periods, 'period'),
+    counted(trucks, 'truck'),
+  ];
+  const charts = [
+    ...moves.charts,
+    moneyChart(plans, palette),
+    differs ? differenceChart(first, second) : undefined,
+    progressChart(subject),
+    valueCurvesChart(runs, palette),
+  ];
+  return {
+    title: `${plans.map(({ engine }) => shorten(engine)).join(' beside ')} on ${shorten(instance.name, 40)}`,
+    note: `${size.join(', ')}. ${moves.hint}`,
+    charts: charts.filter((chart) => chart !== undefined),
+  };
+}
