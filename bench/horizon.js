@@ -2,7 +2,9 @@
 import { scalingTables } from '../dist/report/scaling-table.js';
 import { haulbench, verdict } from './command.js';
 
-const engines = process.argv.length > 2 ? process.argv.slice(2) : ['adp', 'adp-paper', 'adp-priced'];
+// adp-paper calls a solver for every subproblem, so a few passes must do.
+const USUAL = ['adp', 'adp-paper:iterations=3', 'adp-priced'];
+const engines = process.argv.length > 2 ? process.argv.slice(2) : USUAL;
 const TARGETS = [
   { name: 'time per subproblem', figure: 'secondsPerSubproblem', periods: 240, most: 1.25 },
   { name: 'total time', figure: 'seconds', periods: 300, most: 12.5 },

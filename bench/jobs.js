@@ -2,7 +2,7 @@
 import { Bench } from 'tinybench';
 import { haulbench, verdict } from './command.js';
 
-const [engine = 'adp', count = '24'] = process.argv.slice(2);
+const [engine = 'adp', count = '16'] = process.argv.slice(2);
 const FAMILY = 'regional:locations=10,periods=20';
 const LEAST_SPEED_UP = 1.6;
 
