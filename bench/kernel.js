@@ -67,7 +67,10 @@ const problems = folder ? listed().map((row) => readDimacs(folder, row)) : [10, 
 const kernel = new MinCostFlow();
 const rows = problems.map((problem) => {
   const [cost, optimum] = [byKernel(kernel, problem), problem.optimum ?? bySimplex(problem)];
-  const [ours, simplex] = [medianSeconds(() => byKernel(kernel, problem)), medianSeconds(() => bySimplex(problem))];
+  const [ours, simplex] = [
+    medianSeconds(() => byKernel(kernel, problem), 1),
+    medianSeconds(() => bySimplex(problem), 1),
+  ];
   const cells = [
     problem.name,
     String(problem.arcs.length),
