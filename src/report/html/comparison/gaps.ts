@@ -35,7 +35,6 @@ export function gapAxis(rows: readonly Row[]) {
       title: 'gap to the reference (%, log scale)',
       values,
       labelExpr: "format(datum.value, ',')",
-      ,
     },
   } satisfies Encoding['x'];
 }
