@@ -10,6 +10,9 @@ import type { Learner, Lesson } from '../training.js';
 import { TruckValues } from '../value-functions.js';
 import { PeriodModel } from './period-model.js';
 
+/** How long after the deadline a pass may go on deciding. A long horizon needs more than the grace allows. */
+const OVERTIME_MS = 1000;
+
 /** The subproblems of `adp-paper`: one integer program a period, with marginals found by solving again. */
 export class LiteralLearner implements Learner {
   /** Columns in all the programs solved. */
@@ -42,6 +45,7 @@ export class LiteralLearner implements Learner {
     let earned = -allPenalties(instance);
     this.made = [];
     for (let period = 0; period < instance.periods; period++) {
+      if (this.search.isPast(this.search.deadline + OVERTIME_MS)) return earned - this.costOfWaitingFrom(period);
       const subproblem = new PeriodModel(instance, this.values, { trucks, remaining }, this.resolution);
       for (const stage of this.stages.slice(period * stagesInPeriod, (period + 1) * stagesInPeriod)) {
         if (stage.own) subproblem.addOwnStage(stage, this.trips[stage.vehicleClass]);
@@ -68,6 +72,19 @@ export class LiteralLearner implements Learner {
 
   moves(): IndexedMove[] {
     return this.made;
+  }
+
+  /** What it costs to leave every truck where it next stands, until the horizon ends. */
+  private costOfWaitingFrom(first: number): number {
+    const { instance, trucks } = this;
+    let cost = 0;
+    for (let period = first; period < instance.periods; period++) {
+      instance.holdCost.forEach((hold, vehicleClass) => {
+        const here = trucks.subarray(instance.node(period, vehicleClass, 0), instance.node(period, vehicleClass + 1, 0));
+        cost += here.reduce((sum, count) => sum + count, 0) * hold * (instance.periods - period);
+      });
+    }
+    return cost;
   }
 
   private teach({ model, teachers }: PeriodModel, { value, valueWith }: WhatIf, { step, width }: Lesson): void {

@@ -4,6 +4,7 @@ import { Detour } from './detour.js';
 import { arcOf, type Routing } from './routing.js';
 
 const MOST_LINKS = 10;
+const MOST_CHOICES = 24;
 const MOST_UPSET_LOADS = 6;
 /** Early chains may lose about this share of a typical flaw, which lets the plan leave a local optimum. */
 const FIRST_TOLERANCE = 0.3;
@@ -91,10 +92,18 @@ export class Polish {
       const upset = overbooked.length + dropped.length;
       if (upset === 0 || upset > MOST_UPSET_LOADS || addedRegret > stake + tolerance) break;
       const freeOne = random() * upset < overbooked.length;
-      choices = routing.arcsOfLoad[random.pick(freeOne ? overbooked : dropped)].map((arc) => (freeOne ? ~arc : arc));
+      choices = this.choicesFor(random.pick(freeOne ? overbooked : dropped), freeOne);
     }
     routing.undoTo(best.changes);
     routing.keep();
+  }
+
+  /** The ways to take a truck off a load, or to put one on it. A very long window is sampled. */
+  private choicesFor(load: number, takeOff: boolean): number[] {
+    const { arcsOfLoad, flow } = this.routing;
+    this.detour.work += arcsOfLoad[load].length;
+    const all = takeOff ? arcsOfLoad[load].filter((arc) => flow[arc] > 0).map((arc) => ~arc) : arcsOfLoad[load];
+    return all.length <= MOST_CHOICES ? all : Array.from({ length: MOST_CHOICES }, () => this.random.pick(all));
   }
 
   private upsetLoads(): { overbooked: number[]; dropped: number[] } {
