@@ -7,13 +7,14 @@ import { note } from './output.js';
  */
 export async function closeWithReport(folder: string | undefined): Promise<void> {
   if (folder === undefined) return;
-  const { removeReport, reportPath, writeReport } = await import('../report/html/write.js');
+  const loading = import('../report/html/write.js');
   try {
+    const { reportPath, writeReport } = await loading;
     for (const warning of await writeReport(folder)) note(`warning: ${warning}`);
     note(`report: ${reportPath(folder)}`);
   } catch (error) {
     note(`warning: the results are saved, but there is no report: ${messageOf(error)}`);
     // An earlier run's page would show the wrong verdict.
-    await removeReport(folder).catch(() => undefined);
+    await loading.then(({ removeReport }) => removeReport(folder)).catch(() => undefined);
   }
 }

@@ -6,7 +6,7 @@ import { type Arc, arcKey, type Kind, waitingAt } from './traffic.js';
 
 /** Beyond any of these a network is a hairball. */
 const MOST = { locations: 12, periods: 24, arcs: 120 };
-const PALE = 0.3;
+const PALE = 0.35;
 const DASHES = { loaded: [], empty: [2, 3], outsourced: [7, 3] };
 /** Pixels by which each kind of move is set off, so that none hides another on the same lane. */
 const OFFSETS = { loaded: 0, empty: 4, outsourced: -4 };

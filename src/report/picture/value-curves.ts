@@ -82,10 +82,10 @@ export function valueCurvesChart(runs: readonly Run[], palette: Palette): Chart 
         },
       },
       columns,
-      spacing: 14,
+      spacing: { row: 12, column: 20 },
       resolve: { scale: { x: 'independent' } },
       spec: {
-        width: 380 / columns - 14,
+        width: 380 / columns - 18,
         height: curves.length > columns ? 66 : 150,
         layer: [
           { mark: { type: 'area', interpolate: 'step-after', color: colour, opacity: 0.15 }, encoding: { x, y } },

@@ -10,6 +10,7 @@ import type { Palette } from '../../charts/palette.js';
 import { summaryCells, TIME_NOTE } from '../../comparison-table.js';
 import { pictureOf } from '../../picture/picture.js';
 import { formatGap } from '../../text.js';
+import { CHART_FOLDER } from '../page.js';
 import { itemList, type Part, type Section, swatch, table } from '../part.js';
 import { concludeComparison, countInstances } from './conclusion.js';
 import { gapsChart, gapsOf } from './gaps.js';
@@ -76,7 +77,7 @@ export async function comparisonPart(
       const { title, note, charts } = pictureOf(await subjectOf(folder, worst[0], rows, palette));
       sections.push({
         heading: `${heading}: ${title}`,
-        lead: markup`<p>${note}</p>`,
+        lead: markup`<p>${note} These charts are together in ${CHART_FOLDER}/plan.svg.</p>`,
         charts,
         poster: { name: 'plan', title, note },
       });

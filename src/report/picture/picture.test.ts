@@ -1,0 +1,119 @@
+import { describe, expect, test } from 'vitest';
+import { generated, knownOptima, named, solved } from '../../../test/support.js';
+import { checkPlan } from '../../model/check.js';
+import { draw } from '../charts/draw.js';
+import { paletteOf } from '../charts/palette.js';
+import { moneyDifferences } from './money.js';
+import { networkChart } from './network.js';
+import { pictureOf } from './picture.js';
+import { progressOf } from './progress.js';
+import { arcsOf, fleetUse, waitingAt } from './traffic.js';
+import { valueCurvesOf } from './value-curves.js';
+
+async function subjectOf(instance, ...engines) {
+  const results = [];
+  for (const engine of engines) results.push(await solved(instance, engine));
+  const plans = results.map(({ run, plan }) => ({ engine: run.engine, plan, verdict: checkPlan(instance, plan) }));
+  return { instance, plans, runs: results.map(({ run }) => run), palette: paletteOf(engines) };
+}
+
+describe('the optimum of the example', async () => {
+  const instance = named('example');
+  const { plan } = await solved(instance, 'ilp');
+  const arcs = arcsOf(instance, plan);
+
+  test('has an arc of each kind', () => {
+    expect(arcs).toEqual([
+      { kind: 'loaded', from: 0, to: 1, leaves: 1, arrives: 2, count: 2 },
+      { kind: 'outsourced', from: 0, to: 1, leaves: 1, arrives: 2, count: 1 },
+      { kind: 'empty', from: 1, to: 0, leaves: 0, arrives: 1, count: 2 },
+      { kind: 'missed', from: 0, to: 0, leaves: 1, arrives: 1, count: 1 },
+    ]);
+  });
+
+  test('accounts for every own truck in every period', () => {
+    expect(fleetUse(instance, arcs)).toEqual({ empty: [2, 0, 0], loaded: [0, 2, 0], waiting: [0, 0, 2] });
+    expect(waitingAt(instance, arcs, 0)).toEqual([0, 0, 0]);
+    expect(waitingAt(instance, arcs, 1)).toEqual([0, 0, 2]);
+  });
+
+  test('is pale where it agrees with a different plan, and nowhere beside itself', () => {
+    const pale = (beside) =>
+      networkChart(instance, arcs, 'blue', beside)
+        .spec.layer.slice(1, 4)
+        .map(({ data }) => data.values[0].opacity < 1);
+    expect(pale(arcs.filter(({ kind }) => kind !== 'empty'))).toEqual([true, false, true]);
+    expect(pale(arcs)).toEqual([false, false, false]);
+  });
+
+  test('gains on doing nothing by items that add up', () => {
+    const idle = { ...plan, loaded: [], outsourced: [], empty: [], missed: [{ load: 'AB1', count: 4 }] };
+    expect(Object.fromEntries(moneyDifferences(checkPlan(instance, plan), checkPlan(instance, idle)))).toEqual({
+      'own rewards': 44,
+      'third-party rewards': 1,
+      'empty costs': -20,
+      'hold costs': 2,
+      penalties: 60,
+      objective: 87,
+    });
+  });
+});
+
+test.each(knownOptima('edge'))('$name is drawn without a missing number', async ({ name }) => {
+  const { charts } = pictureOf(await subjectOf(named(name), 'adp:iterations=3'));
+  expect(charts.map((chart) => chart.name)).toEqual(expect.arrayContaining(['plan-network', 'plan-money']));
+  for (const chart of charts) expect((await draw(chart)).svg.text).not.toMatch(/NaN|undefined|Infinity/);
+});
+
+test('a large instance is summarised in small charts', async () => {
+  const instance = await generated('regional:locations=14,periods=130,loadsPerPeriod=3,classes=1');
+  const { charts, note } = pictureOf(await subjectOf(instance, 'adp:iterations=1,start=cold'));
+  expect(note).toContain('summarised');
+  expect(charts.slice(0, 2).map(({ name }) => name)).toEqual(['plan-fleet', 'plan-origins']);
+  for (const chart of charts) expect((await draw(chart)).svg.text.length).toBeLessThan(60_000);
+});
+
+test('only well-formed value curves are kept', () => {
+  const good = {
+    location: 'A',
+    vehicleClass: 'S',
+    period: 1,
+    trucks: 2,
+    pieces: [
+      [0, 5],
+      [2, 1],
+    ],
+  };
+  const badPieces = [
+    [],
+    [[1, 5]],
+    [
+      [0, 5],
+      [0, 1],
+    ],
+    [[0, '5']],
+    [[0, 1e300]],
+    'none',
+  ];
+  for (const bad of [
+    null,
+    { ...good, location: {} },
+    { ...good, trucks: -1 },
+    ...badPieces.map((pieces) => ({ ...good, pieces })),
+  ]) {
+    expect(valueCurvesOf({ valueCurves: [bad, good] })).toEqual([good]);
+  }
+  expect(valueCurvesOf({ valueCurves: 'many' })).toEqual([]);
+  expect(valueCurvesOf({ valueCurves: new Array(99).fill(good) })).toHaveLength(6);
+});
+
+test('progress starts at the first plan, and keeps the last word on an iteration', () => {
+  const trace = [
+    { iteration: 0, bound: 99 },
+    { iteration: 1, objective: 1, bound: 9 },
+    { iteration: 1, objective: 2 },
+    { objective: 3 },
+  ];
+  expect(progressOf(trace, 'objective')).toEqual([[1, 2]]);
+  expect(progressOf(trace, 'bound')).toEqual([[1, 9]]);
+});
