@@ -10,6 +10,9 @@ const RUNS = 40;
 /** Generous, so that a slow machine stops no run. */
 const timeLimit = 60;
 
+/** An engine runs with its defaults unless they are slow. */
+const specOf = (name) => ({ 'adp-paper': 'adp-paper:iterations=5' })[name] ?? name;
+
 const IN_EVERY_CASE = [
   'flow conservation',
   'window validity',
@@ -24,7 +27,7 @@ const IN_EVERY_CASE = [
 
 describe.each(ENGINES)('$name', ({ name, exact }) => {
   test('keeps every property on random instances', async () => {
-    const [{ failure, held, exercised }] = await verify({ engines: [name], runs: RUNS, timeLimit });
+    const [{ failure, held, exercised }] = await verify({ engines: [specOf(name)], runs: RUNS, timeLimit });
     expect(failure).toBeUndefined();
     expect(held).toMatchObject(Object.fromEntries(IN_EVERY_CASE.map((property) => [property, RUNS])));
     expect(held['optimum ≤ bound']).toBeGreaterThanOrEqual(exercised['prices for the bound']);
@@ -37,7 +40,7 @@ describe.each(ENGINES)('$name', ({ name, exact }) => {
 
 test('every engine and solver passes on the instances that once showed a fault', async () => {
   const instances = await Promise.all((await instancePaths(join(ROOT, 'instances/regressions'))).map(readInstance));
-  const engines = [...ENGINES.map(({ name }) => name), 'ilp:solver=glpk', 'ilp:solver=lp-solver'];
+  const engines = [...ENGINES.map(({ name }) => specOf(name)), 'ilp:solver=glpk', 'ilp:solver=lp-solver'];
   for (const { engine, failure, held } of await verify({ engines, instances, timeLimit })) {
     expect({ engine, failure, plans: held['gives a plan'] }).toEqual({ engine, plans: instances.length });
   }

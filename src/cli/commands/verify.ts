@@ -72,8 +72,6 @@ export const verify = defineCommand({
     if (out !== undefined) await makeFolder(out);
     const engines = engine ?? (await import('../../engines/index.js')).ENGINES.map(({ name }) => name);
     const instances = paths.length > 0 ? [...named.values()] : undefined;
-    const options = { engines, instances, runs, seed, timeLimit, maxGap, onProgress: progressLines() };
-    const verifications = await (await import('../../harness/verify/verify.js')).verify(options);
 
     let written = 0;
     const fileOf = async (instance: Instance): Promise<string> => {
@@ -92,7 +90,7 @@ export const verify = defineCommand({
       ]);
 
     const verdicts: { data: object; text: string }[] = [];
-    for (const verification of verifications) {
+    const onVerified = async (verification: Verification): Promise<void> => {
       const { engine, failure } = verification;
       if (failure === undefined) {
         const passed = !gaveNoPlan(verification);
@@ -100,14 +98,18 @@ export const verify = defineCommand({
           ? passSentence(verification)
           : `${engine} gave no plan in any case, so nothing was verified.`;
         verdicts.push({ data: { ...verification, passed }, text });
-        continue;
+        if (verdicts.length < engines.length) note(text);
+        return;
       }
       const file = await fileOf(failure.instance);
       const replay = replayOf(file, engine);
       const data = { ...verification, passed: false, failure: { ...failure, file, replay } };
       verdicts.push({ data, text: failureText(verification, failure, file, replay) });
-    }
+      if (verdicts.length < engines.length) note(`${engine} breaks "${failure.property}" on ${file}`);
+    };
 
+    const options = { engines, instances, runs, seed, timeLimit, maxGap, onProgress: progressLines(), onVerified };
+    const verifications = await (await import('../../harness/verify/verify.js')).verify(options);
     const passing = verifications.filter(({ failure }) => failure === undefined);
     const tables = passing.length > 0 ? [verificationTables(passing)] : [];
     if (json) printJson({ version: 1, seed, engines: verdicts.map(({ data }) => data) });

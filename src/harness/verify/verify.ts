@@ -26,6 +26,8 @@ export interface VerifyOptions {
   timeLimit?: number;
   maxGap?: number;
   onProgress?(engine: string, doing: string): void;
+  /** Hears of each engine as soon as it is done, so that an interrupted hunt keeps what it found. */
+  onVerified?(verification: Verification): Promise<void>;
 }
 
 export interface Failure {
@@ -70,7 +72,9 @@ export async function verify(options: VerifyOptions): Promise<Verification[]> {
     for (const subject of subjects) await subject.open();
     const verifications: Verification[] = [];
     for (const subject of subjects) {
-      verifications.push(await verifyOne({ subject, referee, maxGap }, options));
+      const verification = await verifyOne({ subject, referee, maxGap }, options);
+      verifications.push(verification);
+      await options.onVerified?.(verification);
       await subject.close();
     }
     return verifications;
