@@ -32,6 +32,9 @@ const COLOURS = ['#3a3a3a', '#0072b2', '#009e73', '#e69f00', '#cc79a7', '#56b4e9
 const MARKS = [SHAPES.square, SHAPES.circle, SHAPES.diamond, SHAPES.wedge, SHAPES.plus];
 const BUILT_IN = ['ilp', 'adp', 'adp-priced', 'adp-paper', 'myopic', 'rolling'];
 
+/** The order in which spare looks are lent: the clearest first, and those of `adp` and `ilp` last. */
+const LENT = [3, 4, 5, 2, 7, 6, 8, 1, 0];
+
 /** A built-in engine looks the same in every report. Its further specs, and plug-ins, take the looks that are left. */
 export function paletteOf(engines: readonly string[]): Palette {
   const places = new Map<string, number>();
@@ -40,12 +43,8 @@ export function paletteOf(engines: readonly string[]): Palette {
     const place = BUILT_IN.indexOf(parseSpec(engine).name);
     if (place >= 0 && isFree(place)) places.set(engine, place);
   }
-  // From the last colour back, so that a stranger is the last to borrow the look of `ilp` or `adp`.
-  let next = COLOURS.length - 1;
   for (const engine of engines) {
-    if (places.has(engine)) continue;
-    while (next >= 0 && !isFree(next)) next--;
-    places.set(engine, next >= 0 ? next : places.size);
+    if (!places.has(engine)) places.set(engine, LENT.find(isFree) ?? places.size);
   }
   return (engine) => {
     const place = places.get(engine) ?? 0;

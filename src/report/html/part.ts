@@ -44,7 +44,8 @@ export function table(header: readonly string[], rows: readonly (readonly Conten
   return markup`<div class="scroll" tabindex="0"><table><thead><tr>${head}</tr></thead><tbody>\n${lines}</tbody></table></div>`;
 }
 
-const MOST_ITEMS = 20;
+const OPEN_ITEMS = 5;
+const MOST_ITEMS = 50;
 const MOST_LETTERS = 1000;
 
 /** Sentences, each perhaps with a command. An engine's message may be of any length, so it is cut. */
@@ -53,6 +54,10 @@ export function itemList(items: readonly { message: string; replay?: string }[])
     const text = message.length > MOST_LETTERS ? `${message.slice(0, MOST_LETTERS)}…` : message;
     return markup`<li>${text}${replay && markup`<code class="command">${replay}</code>`}</li>\n`;
   });
-  const more = items.length > MOST_ITEMS && markup`<p class="note">And ${items.length - MOST_ITEMS} more.</p>`;
-  return markup`<ul class="items">${shown}</ul>${more}`;
+  const more =
+    items.length > MOST_ITEMS && markup`<p class="note">The last ${items.length - MOST_ITEMS} are not listed.</p>`;
+  const folded =
+    items.length > OPEN_ITEMS &&
+    markup`<details><summary>${items.length - OPEN_ITEMS} more</summary><ul class="items">${shown.slice(OPEN_ITEMS)}</ul>${more}</details>`;
+  return markup`<ul class="items">${shown.slice(0, OPEN_ITEMS)}</ul>${folded}`;
 }

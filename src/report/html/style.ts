@@ -27,6 +27,7 @@ tbody th span.name { display: inline-block; width: max-content; max-width: 38vw;
 .swatch { display: inline-block; width: 10px; height: 10px; margin-right: 7px; border-radius: 2px; }
 .items { margin: 8px 0; padding: 0; list-style: none; }
 .items li { margin: 0 0 12px; }
+summary { margin-bottom: 12px; color: ${MUTED}; cursor: pointer; }
 .command { display: block; margin-top: 3px; padding: 6px 10px; background: #f5f7f9; font-size: 13px;
   white-space: pre-wrap; user-select: all; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 3px 20px; margin: 8px 0; font-size: 15px; }

@@ -80,7 +80,10 @@ export class LiteralLearner implements Learner {
     let cost = 0;
     for (let period = first; period < instance.periods; period++) {
       instance.holdCost.forEach((hold, vehicleClass) => {
-        const here = trucks.subarray(instance.node(period, vehicleClass, 0), instance.node(period, vehicleClass + 1, 0));
+        const here = trucks.subarray(
+          instance.node(period, vehicleClass, 0),
+          instance.node(period, vehicleClass + 1, 0),
+        );
         cost += here.reduce((sum, count) => sum + count, 0) * hold * (instance.periods - period);
       });
     }

@@ -61,7 +61,7 @@ export function gapsChart(rows: readonly Row[], palette: Palette): Chart {
     names.push('');
     for (const [engine, own] of byEngine(runs)) {
       const [row, gaps] = [names.length, gapsOf(own)];
-      names.push(shorten(engine, 20));
+      names.push(shorten(engine, 24));
       dots.push(...distinct(gaps).map((x) => ({ row, x, ...palette(engine) })));
       means.push(
         gaps.length > 0 ? { row, x: mean(gaps), label: formatGap(mean(gaps)) } : { row, x: null, label: 'no gap' },

@@ -24,7 +24,7 @@ function failureSection(rows: readonly ComparedRow[], options: ComparisonOptions
   const { faults, failures } = findingsOf(rows, options);
   const replays = new Map(failures.map(({ message, replay }) => [message, replay]));
   const gates = (options.gateFailures ?? []).map((message) => ({ message, replay: replays.get(message) }));
-  const lists = [faults, gates].filter((items) => items.length > 0).map(itemList);
+  const lists = [gates, faults].filter((items) => items.length > 0).map(itemList);
   return lists.length > 0 ? { heading: 'What failed', body: lists } : undefined;
 }
 
