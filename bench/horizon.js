@@ -7,6 +7,7 @@ const USUAL = ['adp', 'adp-paper:iterations=3', 'adp-priced'];
 const engines = process.argv.length > 2 ? process.argv.slice(2) : USUAL;
 const TARGETS = [
   { name: 'time per subproblem', figure: 'secondsPerSubproblem', periods: 240, most: 1.25 },
+  { name: 'work per subproblem', figure: 'workPerSubproblem', periods: 240, most: 1.25 },
   { name: 'total time', figure: 'seconds', periods: 300, most: 12.5 },
   { name: 'added memory', figure: 'addedMegabytes', periods: 300, most: 12.5 },
 ];
