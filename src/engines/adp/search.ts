@@ -19,6 +19,8 @@ export const targetGapOption = z
   .default(0)
   .describe('stop once the plan is proved within this percentage of the optimum');
 
+const LOOSE_GAP = 1;
+
 /** What every ADP engine keeps while it runs: the best plan and bound so far, and the cost of its subproblems. */
 export class Search {
   objective = Number.NEGATIVE_INFINITY;
@@ -74,13 +76,21 @@ export class Search {
     return past;
   }
 
+  /** The percentage by which the best plan may fall short of the optimum. */
+  get certifiedGap(): number {
+    if (this.certificate === undefined || !Number.isFinite(this.objective)) return Number.POSITIVE_INFINITY;
+    return gapPercent(fromCents(this.certificate.bound), fromCents(this.objective));
+  }
+
+  /** Whether the usual effort has left so wide a gap that the prices are a poor guide, as on sparse instances. */
+  get isLoose(): boolean {
+    return this.certifiedGap > LOOSE_GAP;
+  }
+
   /** Why there is no need or no time to go on, if so. */
   reasonToStop(): Stop | undefined {
-    const bound = this.certificate?.bound;
-    if (bound !== undefined && Number.isFinite(this.objective)) {
-      if (this.objective >= bound) return 'optimal';
-      if (gapPercent(fromCents(bound), fromCents(this.objective)) <= this.targetGap) return 'target-gap';
-    }
+    if (this.certifiedGap <= 0) return 'optimal';
+    if (this.certifiedGap <= this.targetGap) return 'target-gap';
     return this.isPast() ? 'time-limit' : undefined;
   }
 

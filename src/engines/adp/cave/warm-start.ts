@@ -16,8 +16,11 @@ const STARTS = [
   { steepness: 1, step: 0.15, spread: 1 },
   { steepness: 0.3, step: 0.2, spread: 0 },
 ];
+/** Further starts for a gap that stays wide. They are flat and quick to learn, so they stray far from the prices. */
+const MORE_STARTS = Array.from({ length: 16 }, (_, index) => ({ steepness: 0.4 * 0.8 ** index, step: 0.7, spread: 1 }));
 /** The units on each side of the target over which the slopes fall. */
 const REACH = 2;
+const LARGE_PERIOD = 3000;
 
 export function trainWarm(
   learner: StagedLearner,
@@ -25,17 +28,26 @@ export function trainWarm(
   search: Search,
   iterations: number | undefined,
 ): Stop {
-  const usual = STARTS.length * Math.round(Math.max(25, Math.min(100, 80_000 / periodSize(search.instance))));
-  const total = iterations ?? usual;
-  for (const [index, { steepness, step, spread }] of STARTS.entries()) {
-    const passes = Math.ceil((total - search.iterations) / (STARTS.length - index));
-    if (passes === 0) break;
+  const usual = Math.round(Math.max(25, Math.min(100, 80_000 / periodSize(search.instance))));
+  const trainFrom = ({ steepness, step, spread }: (typeof STARTS)[number], passes: number): Stop => {
     const lesson = (pass: number): Lesson => {
       const done = pass / passes;
       return { step: step * 0.3 ** done, width: 1, spread: spread + (1 - spread) * done };
     };
-    centreAll(learner, pricer, steepness);
-    const stop = train(learner, { iterations: passes, lesson }, search);
+    if (passes > 0) centreAll(learner, pricer, steepness);
+    return train(learner, { iterations: passes, lesson }, search);
+  };
+
+  for (const [index, start] of STARTS.entries()) {
+    const share = iterations === undefined ? usual : (iterations - search.iterations) / (STARTS.length - index);
+    const stop = trainFrom(start, Math.ceil(share));
+    if (stop !== 'iterations') return stop;
+  }
+  // On a large instance a wide gap is CAVE's own, and more starts do not narrow it.
+  const goesOn = iterations === undefined && periodSize(search.instance) < LARGE_PERIOD;
+  for (const start of goesOn ? MORE_STARTS : []) {
+    if (!search.isLoose) break;
+    const stop = trainFrom(start, Math.ceil(usual / 2));
     if (stop !== 'iterations') return stop;
   }
   return 'iterations';

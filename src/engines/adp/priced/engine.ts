@@ -13,7 +13,7 @@ import { Polish } from './polish.js';
 import { Routing } from './routing.js';
 
 const options = z.object({
-  restarts: z.int().min(1).optional().describe('the most forward passes (default: 1 to 10, by the size of a period)'),
+  restarts: z.int().min(1).optional().describe('the most forward passes (default: 1 to 200, by size and gap)'),
   lookahead: z.int().min(1).default(12).describe('periods that are re-priced before each decision'),
   polish: z.boolean().default(true).describe('improve each plan by a search over the whole horizon'),
   targetGap: targetGapOption,
@@ -21,7 +21,7 @@ const options = z.object({
 type Options = z.infer<typeof options>;
 
 const HEAT = 0.001;
-const RESTART_NOISE = 0.4;
+const LOOSE_EFFORT = 4;
 /** Arcs that the polish may look at for each period of the horizon. */
 const POLISH_WORK = 30_000;
 
@@ -35,13 +35,15 @@ function solve(source: Instance, context: SolveContext<Options>): Plan {
   const dive = new Dive(pricer, search, random);
   const offer = (flow: Float64Array): void => search.offer(network.objectiveOf(flow), () => network.movesOf(flow));
 
-  const restarts = options.restarts ?? Math.round(Math.max(1, Math.min(10, 4000 / periodSize(instance))));
+  const usual = Math.round(Math.max(1, Math.min(50, 2500 / periodSize(instance))));
+  const mostRestarts = (): number => options.restarts ?? (search.isLoose ? LOOSE_EFFORT * usual : usual);
   let polish: Polish | undefined;
   let beforePolish = Number.NEGATIVE_INFINITY;
   let stop: Stop | undefined;
-  for (let restart = 0; restart < restarts && stop === undefined; restart++) {
-    const style =
-      restart === 0 ? { heat: HEAT, noise: 0 } : { heat: HEAT * 2 ** random.uniform(-1.5, 1.5), noise: RESTART_NOISE };
+  for (let restart = 0; restart < mostRestarts() && stop === undefined; restart++) {
+    // Where the prices are a poor guide, a much hotter dive gives the polish more varied plans to work on.
+    const heat = HEAT * 2 ** random.uniform(-1.5, search.isLoose ? 6 : 3);
+    const style = restart === 0 ? { heat: HEAT, noise: 0 } : { heat, noise: random.uniform(0.2, 1.2) };
     const [started, workBefore] = [performance.now(), pricer.work];
     dive.run({ ...style, lookahead: options.lookahead });
     const seconds = (performance.now() - started) / 1000;
