@@ -5,6 +5,7 @@ import { type Limits, type RawResult, type Solver, secondsLeft } from './solver.
 const highs = await (loadHighs as unknown as () => Promise<Highs>)();
 const { callbackType, modelStatus, objectiveSense, variableType } = highs.constants;
 const FEASIBLE_POINT = 2;
+const SIMPLEX = { dual: 1, primal: 4 } as const;
 /** Below this, HiGHS's search for a first point takes longer than the rest of the solve. */
 const TINY_COLUMNS = 300;
 
@@ -23,7 +24,7 @@ function unitFor({ columns }: LinearModel, total = 0): number {
   return Math.min(2 ** Math.ceil(Math.log2(excess)), LARGEST_UNIT);
 }
 
-function modelData({ columns, rows }: LinearModel, unit: number): ModelData {
+export function modelData({ columns, rows }: LinearModel, unit: number): ModelData {
   const starts = new Int32Array(rows.length + 1);
   rows.forEach((row, index) => {
     starts[index + 1] = starts[index] + row.columns.length;
@@ -47,7 +48,7 @@ function modelData({ columns, rows }: LinearModel, unit: number): ModelData {
   };
 }
 
-function withModel<T>(data: ModelData, limits: Limits, use: (model: Model) => T): T {
+export function withModel<T>(data: ModelData, limits: Limits, use: (model: Model) => T): T {
   const model = highs.createModel(data);
   try {
     model.options.set({ output_flag: false });
@@ -96,6 +97,18 @@ export const highsSolver: Solver = {
   },
 };
 
+/** Solves a model that has no integer columns. */
+export function reachesOptimum(model: Model): boolean {
+  const { modelStatus: status } = model.run();
+  if (status !== modelStatus.unknown) return status === modelStatus.optimal;
+  // The dual simplex can stall where a few cents stand beside millions. The primal one, from scratch, gets through.
+  model.clearSolver();
+  model.options.set({ simplex_strategy: SIMPLEX.primal });
+  const second = model.run().modelStatus;
+  model.options.set({ simplex_strategy: SIMPLEX.dual });
+  return second === modelStatus.optimal;
+}
+
 export interface Relaxation {
   value: number;
   point: Float64Array;
@@ -111,7 +124,7 @@ export function solveRelaxation(linear: LinearModel, limits: Limits, method: 'si
   const unit = unitFor(linear);
   return withModel(modelData(linear, unit), limits, (model) => {
     model.options.set({ solver: method });
-    if (model.run().modelStatus !== modelStatus.optimal) return null;
+    if (!reachesOptimum(model)) return null;
     const { colValue, rowDual } = model.getSolution();
     return { value: model.getObjectiveValue() * unit, point: colValue, duals: rowDual.map((dual) => dual * unit) };
   });
