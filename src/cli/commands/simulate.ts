@@ -22,7 +22,10 @@ import { print, printJson, tallyNoter } from '../output.js';
 const MOST_SCENARIOS = 100_000;
 
 const FLAGS = {
-  engine: { ...listFlag('engine', 'a policy to run; may be repeated'), default: ['adp', 'rolling', 'myopic'] },
+  engine: {
+    ...listFlag('engine', 'a policy to run, such as adp:policy=FILE; may be repeated'),
+    default: ['adp', 'rolling', 'myopic'],
+  },
   scenarios: { ...textFlag('scenarios', 'how many scenarios to draw, or a JSON file of them'), default: '20' },
   hindsight: { ...textFlag('hindsight', `the yardstick: ${HINDSIGHTS.join(', ')}`), default: 'relaxation' },
   seed: seedFlag,

@@ -1,18 +1,39 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { z } from 'zod';
+import { adp } from '../../engines/adp/cave/engine.js';
 import { ENGINES } from '../../engines/index.js';
 import type { PolicyEngine } from '../../model/engine.js';
 import { InputError } from '../../model/errors.js';
 import { loadEngine } from '../plugins.js';
-import { parseSpec, readOptions } from '../spec.js';
+import { parseSpec, readOptions, type Spec } from '../spec.js';
+
+interface Loaded {
+  engine: PolicyEngine;
+  options: unknown;
+  /** Stands in for training. */
+  policyFile?: string;
+}
+
+/** Those of `adp` that mean something under uncertain demand. Engines read no files, so `policy` is the harness's. */
+const adpOptions = z.object({ iterations: z.int().min(1).optional(), policy: z.string().optional() });
 
 function hasPolicy(engine: Partial<PolicyEngine> | undefined): engine is PolicyEngine {
   return typeof engine?.name === 'string' && typeof engine.policy === 'function';
 }
 
+function loadAdp(spec: Spec): Loaded {
+  const { policy: policyFile, ...options } = readOptions(spec, adpOptions);
+  if (policyFile !== undefined && options.iterations !== undefined) {
+    throw new InputError(`${spec.text}: a policy file is trained already; for more iterations use "train --resume"`);
+  }
+  return { engine: adp as PolicyEngine, options, policyFile };
+}
+
 /** A built-in engine or a module that supplies a policy, with its options. Such a module needs no `solve`. */
-export async function loadPolicyEngine(text: string): Promise<{ engine: PolicyEngine; options: unknown }> {
+export async function loadPolicyEngine(text: string): Promise<Loaded> {
   const spec = parseSpec(text);
+  if (spec.kind === 'built-in' && spec.name === adp.name) return loadAdp(spec);
   if (spec.kind === 'module') {
     // Whatever is wrong with a module, `loadEngine` says it below.
     const module = await import(pathToFileURL(resolve(spec.name)).href).catch(() => undefined);

@@ -10,6 +10,7 @@ import { realise, type Scenario } from '../../model/scenario.js';
 import type { CallContext } from '../pool.js';
 import type { Outcome } from '../run.js';
 import { loadPolicyEngine } from './load-policy.js';
+import { readPolicyFor } from './policy-file.js';
 
 export interface Entrant {
   instance: UncertainInstance;
@@ -24,13 +25,15 @@ function contextOf(options: unknown, seed: number, deadline: number, use: string
   return { options, seed, random: createRandom(seed, use), deadline, progress: () => undefined };
 }
 
-/** Refuses a bad spec before any run. */
-export async function describe({ engine }: Entrant): Promise<void> {
-  await loadPolicyEngine(engine);
+/** Refuses a bad spec or policy file before any run. */
+export async function describe({ instance, engine }: Entrant): Promise<void> {
+  const { policyFile } = await loadPolicyEngine(engine);
+  if (policyFile !== undefined) await readPolicyFor(policyFile, instance);
 }
 
 export async function train({ instance, engine: spec, seed }: Entrant, { deadline }: CallContext): Promise<Training> {
-  const { engine, options } = await loadPolicyEngine(spec);
+  const { engine, options, policyFile } = await loadPolicyEngine(spec);
+  if (policyFile !== undefined) return { learned: await readPolicyFor(policyFile, instance), timedOut: false };
   try {
     const learned = await engine.train?.(instance, contextOf(options, seed, deadline, 'training'));
     return { learned, timedOut: Date.now() >= deadline };

@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import type { Engine } from '../../../model/engine.js';
 import { IndexedInstance } from '../../../model/indexed.js';
-import { Dispatcher, learn, type Slopes } from '../policy/dispatcher.js';
+import { Dispatcher } from '../policy/dispatcher.js';
+import type { SavedPolicy } from '../policy/saved-policy.js';
+import { trainPolicy } from '../policy/train-policy.js';
 import { findPrices } from '../pricing/find-prices.js';
 import { Network } from '../pricing/network.js';
 import { Search, targetGapOption } from '../search.js';
@@ -18,11 +20,11 @@ const options = z.object({
     .int()
     .min(1)
     .optional()
-    .describe('the most forward passes (default: 100 to 800, by the size of a period)'),
+    .describe('the most forward passes (default: 100 to 800, by the size of a period; in simulate 500 to 4000)'),
   targetGap: targetGapOption,
 });
 
-export const adp: Engine<z.infer<typeof options>, Slopes> = {
+export const adp: Engine<z.infer<typeof options>, SavedPolicy> = {
   name: 'adp',
   description: "the paper's decomposition in stages on a flow kernel, with values for deferred loads",
   options,
@@ -38,6 +40,7 @@ export const adp: Engine<z.infer<typeof options>, Slopes> = {
         : trainWarm(learner, findPrices(new Network(instance, stages), search), search, iterations);
     return search.plan('adp', stop, { valueCurves: valueCurves(instance, learner.truckValues, learner.state.trucks) });
   },
-  train: (instance, { options, seed }) => learn(instance, seed, options.iterations ?? 1000),
-  policy: (instance, { learned }) => new Dispatcher(instance, learned),
+  train: (instance, { options, seed, deadline }) =>
+    trainPolicy({ instance, seed }, { iterations: options.iterations, deadline }).policy,
+  policy: (_, { learned }) => new Dispatcher(learned),
 };

@@ -10,12 +10,15 @@ import { StageFlow, type State, type ValuedStage, type ValuedTrip } from './stag
 /** Slopes are kept to about this many bits below a typical gain, which leaves ample bits above for path sums. */
 const SLOPE_BITS = 20;
 
+/** Is told what one fewer and one more than `count` were worth, in cents, for a function of an earlier stage. */
+export type Teacher = (pupil: ConcaveFunction, count: number, oneFewer: number, oneMore: number) => void;
+
 /** The subproblems of `adp`: each period is split into stages, and each stage is a minimum-cost flow. */
 export class StagedLearner implements Learner {
   readonly stages: ValuedStage[];
   readonly truckValues: TruckValues;
   readonly state: State;
-  private readonly flow: StageFlow;
+  readonly flow: StageFlow;
   private readonly log = new MoveLog();
 
   constructor(
@@ -56,36 +59,39 @@ export class StagedLearner implements Learner {
     const { instance, state } = this;
     state.trucks.set(instance.fleet);
     for (let load = 0; load < instance.loads.length; load++) state.remaining[load] = instance.loads[load].count;
-    return this.decide(this.stages, lesson) - allPenalties(instance);
+    this.clearMoves();
+    const teacher: Teacher = (pupil, count, oneFewer, oneMore) => teach(pupil, count, oneFewer, oneMore, lesson);
+    let earned = -allPenalties(instance);
+    for (const stage of this.stages) earned += this.decide(stage, teacher);
+    return earned;
   }
 
-  /** Decides some stages from the present state, and learns if given a lesson. Returns their gains in cents. */
-  decide(stages: readonly ValuedStage[], lesson?: Lesson): number {
-    this.log.clear();
-    let earned = 0;
-    for (const stage of stages) {
-      this.flow.solve(stage, this.state);
-      if (lesson) {
-        this.flow.findMarginals();
-        if (stage.own) this.teachTruckValues(stage, lesson);
-        this.teachLoadValues(stage, lesson);
-      }
-      earned += this.dispatch(stage);
+  /** Decides a stage from the present state, and moves the state on. Returns the stage's gains in cents. */
+  decide(stage: ValuedStage, teacher?: Teacher): number {
+    this.flow.solve(stage, this.state);
+    if (teacher) {
+      this.flow.findMarginals();
+      if (stage.own) this.teachTruckValues(stage, teacher);
+      this.teachLoadValues(stage, teacher);
     }
-    return earned;
+    return this.dispatch(stage);
+  }
+
+  clearMoves(): void {
+    this.log.clear();
   }
 
   moves(): IndexedMove[] {
     return this.log.moves();
   }
 
-  private teachTruckValues({ period, vehicleClass, truckValues }: ValuedStage, lesson: Lesson): void {
+  private teachTruckValues({ period, vehicleClass, truckValues }: ValuedStage, teacher: Teacher): void {
     const { instance, flow } = this;
     const { trucks } = this.state;
     for (let location = 0; location < instance.locations; location++) {
       const pupil = this.truckValues.pupilAtLocation(period, vehicleClass, location);
       const standing = trucks[instance.node(period, vehicleClass, location)];
-      if (pupil) teach(pupil, standing, flow.lossOfOneFewer(location), flow.gainOfOneMore(location), lesson);
+      if (pupil) teacher(pupil, standing, flow.lossOfOneFewer(location), flow.gainOfOneMore(location));
     }
     for (let destination = 0; destination < truckValues.length; destination++) {
       const pupil = this.truckValues.pupilAtDestination(period, vehicleClass, destination);
@@ -95,11 +101,11 @@ export class StagedLearner implements Learner {
       const node = flow.nodeOf(destination);
       // A truck that was bound there already is outside the flow: it can be replaced, or simply go missing.
       const oneFewer = Math.min(flow.lossOfOneFewer(node), truckValues[destination].slopeAt(bound - 1));
-      teach(pupil, bound, oneFewer, flow.gainOfOneMore(node), lesson);
+      teacher(pupil, bound, oneFewer, flow.gainOfOneMore(node));
     }
   }
 
-  private teachLoadValues({ jobs, jobValues, jobDestinations }: ValuedStage, lesson: Lesson): void {
+  private teachLoadValues({ jobs, jobValues, jobDestinations }: ValuedStage, teacher: Teacher): void {
     const { flow } = this;
     for (let job = 0; job < jobs.length; job++) {
       const { pupil, deferred } = jobValues[job];
@@ -113,7 +119,7 @@ export class StagedLearner implements Learner {
       const carryFewer = gain + flow.lossOfOneFewer(to) - flow.gainOfOneMore(from);
       const oneMore = Math.max(deferred?.slopeAt(left) ?? 0, carryMore);
       const oneFewer = left > 0 ? (deferred?.slopeAt(left - 1) ?? 0) : carryFewer;
-      teach(pupil, units, oneFewer, oneMore, lesson);
+      teacher(pupil, units, oneFewer, oneMore);
     }
   }
 

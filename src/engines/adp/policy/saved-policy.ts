@@ -1,0 +1,109 @@
+import { z } from 'zod';
+import { InputError } from '../../../model/errors.js';
+import { fields, listOf, validate, version, whole } from '../../../model/fields.js';
+import type { UncertainInstance } from '../../../model/instance.js';
+import { parseUncertainInstance } from '../../../model/instance-schema.js';
+import { MOST_CENTS } from '../../../model/money.js';
+import { ValueModel } from './value-model.js';
+
+/** A concave function: where each piece starts, and its slope in cents. */
+type Curve = [starts: number[], slopes: number[]];
+
+interface SavedStage {
+  curves: Curve[];
+  /** Little-endian 32-bit floats in base64: the signals' means, their variances, and each curve's weights. */
+  shifts: string;
+}
+
+/** The policy file. It holds all that deciding needs, and all that training needs to go on. */
+export interface SavedPolicy {
+  version: 1;
+  engine: 'adp';
+  seed: number;
+  iterations: number;
+  /** The mean profit on the held-out scenarios at each check so far. */
+  heldOut: number[];
+  instance: UncertainInstance;
+  stages: SavedStage[];
+}
+
+/** Rounding can leave a slope this much above the one before, in cents and as a share. */
+const NOISE = 1e-9;
+
+function isConcave([starts, slopes]: Curve): boolean {
+  const follows = (start: number, piece: number): boolean =>
+    piece === 0
+      ? start === 0
+      : start > starts[piece - 1] && slopes[piece] <= slopes[piece - 1] + NOISE * (1 + Math.abs(slopes[piece]));
+  return starts.length > 0 && starts.length === slopes.length && starts.every(follows);
+}
+
+const MOST_SLOPE = 100 * MOST_CENTS;
+const curve = z
+  .tuple([z.array(whole), z.array(z.number().min(-MOST_SLOPE).max(MOST_SLOPE))])
+  .refine(isConcave, 'must be a concave function');
+const schema = fields({
+  version: version(1),
+  engine: z.literal('adp'),
+  seed: whole,
+  iterations: whole,
+  heldOut: z.array(z.number()),
+  instance: z.unknown(),
+  stages: listOf(fields({ curves: listOf(curve), shifts: z.string() })),
+});
+
+/** Validates a policy file, down to whether its values suit its own instance. */
+export function parseSavedPolicy(value: unknown, source: string): SavedPolicy {
+  const header = z.looseObject({ version: version(1), engine: z.literal('adp'), stages: z.array(z.unknown()) });
+  validate(header, value, `${source}: not a policy file from "haulbench train"`);
+  const saved = validate(schema, value, source);
+  const policy = { ...saved, instance: parseUncertainInstance(saved.instance, `${source}: instance`) };
+  restoreModel(policy, source);
+  return policy;
+}
+
+function shiftsOf({ signals, values }: ValueModel['stages'][number]): Float32Array[] {
+  return [signals.mean, signals.variance, ...values.map(({ weights }) => weights)];
+}
+
+const bytesOf = (arrays: Float32Array[]): number => arrays.reduce((sum, array) => sum + array.byteLength, 0);
+
+export function saveStages(model: ValueModel): SavedStage[] {
+  return model.stages.map((stage) => {
+    const arrays = shiftsOf(stage);
+    const view = new DataView(new ArrayBuffer(bytesOf(arrays)));
+    let written = 0;
+    for (const array of arrays) for (const number of array) view.setFloat32(4 * written++, number, true);
+    const curves = stage.values.map(({ base: { starts, slopes, pieces } }): Curve => {
+      return [starts.slice(0, pieces), slopes.slice(0, pieces)];
+    });
+    return { curves, shifts: Buffer.from(view.buffer).toString('base64') };
+  });
+}
+
+export function restoreModel({ instance, stages }: SavedPolicy, source = 'policy'): ValueModel {
+  const model = new ValueModel(instance);
+  const damaged = (where: string): InputError =>
+    new InputError(
+      `${source}: ${where}: the values do not suit the file's instance; the file is damaged, so train again`,
+    );
+  if (stages.length !== model.stages.length) throw damaged('stages');
+  model.stages.forEach((stage, index) => {
+    const { curves, shifts } = stages[index];
+    const arrays = shiftsOf(stage);
+    const bytes = Buffer.from(shifts, 'base64');
+    if (curves.length !== stage.values.length || bytes.length !== bytesOf(arrays)) throw damaged(`stages[${index}]`);
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    let read = 0;
+    for (const array of arrays) {
+      const least = array === stage.signals.variance ? 0 : -MOST_SLOPE;
+      const most = array === stage.signals.variance ? Number.MAX_VALUE : MOST_SLOPE;
+      for (let at = 0; at < array.length; at++) {
+        array[at] = view.getFloat32(4 * read++, true);
+        if (!(array[at] >= least && array[at] <= most)) throw damaged(`stages[${index}]`);
+      }
+    }
+    for (const [at, { base }] of stage.values.entries()) base.assign(...curves[at]);
+  });
+  return model;
+}

@@ -1,0 +1,92 @@
+import type { UncertainInstance } from '../../../model/instance.js';
+import { fromCents } from '../../../model/money.js';
+import { drawCounts } from '../../../model/scenario.js';
+import { periodSize } from '../stages.js';
+import { restoreModel, type SavedPolicy, saveStages } from './saved-policy.js';
+import type { SampleLesson } from './shifted-value.js';
+import { ValueModel } from './value-model.js';
+
+const PASSES_BETWEEN_CHECKS = 250;
+const HELD_OUT_SCENARIOS = 30;
+/** Over this many passes the CAVE step narrows, and the weights' rate halves. */
+const EARLY_PASSES = 300;
+
+/** A fresh start, or a policy to go on from. */
+export type Start = { instance: UncertainInstance; seed: number } | SavedPolicy;
+
+export interface Budget {
+  /** Passes in all, those before a resumption included. */
+  iterations?: number;
+  /** Stop once this many checks in a row have not beaten the best held-out profit. */
+  patience?: number;
+  deadline: number;
+}
+
+export interface Trained {
+  policy: SavedPolicy;
+  stopped: 'iterations' | 'held-out' | 'time-limit';
+}
+
+/** Lessons depend on the pass alone, never on the budget, so that a resumed run equals an unbroken one. */
+function lessonsFor({ learner: { instance } }: ValueModel): (pass: number) => SampleLesson {
+  const trucks = instance.fleet.reduce((sum, count) => sum + count, 0);
+  const crowd = trucks / Math.max(1, instance.locations * instance.classes);
+  const widest = Math.max(1, crowd / 2);
+  // Counts scatter by about their root, and a step much narrower than that would leave most slopes untaught.
+  const narrowest = Math.max(1, Math.sqrt(crowd) / 4);
+  return (pass) => {
+    const fading = EARLY_PASSES / (EARLY_PASSES + pass);
+    return {
+      step: 20 / (40 + pass),
+      width: Math.round(narrowest * (widest / narrowest) ** Math.max(0, 1 - pass / EARLY_PASSES)),
+      rate: 0.025 * fading,
+      drift: Math.max(1 / (pass + 1), 0.01 * fading),
+    };
+  };
+}
+
+function usualPasses({ learner }: ValueModel): number {
+  const checks = Math.round(1_500_000 / periodSize(learner.instance) / PASSES_BETWEEN_CHECKS);
+  return PASSES_BETWEEN_CHECKS * Math.max(2, Math.min(16, checks));
+}
+
+/** Undefined when the time runs out first. */
+function heldOutProfit(model: ValueModel, seed: number, deadline: number): number | undefined {
+  let cents = 0;
+  for (let number = 0; number < HELD_OUT_SCENARIOS; number++) {
+    if (Date.now() >= deadline) return undefined;
+    cents += model.pass(drawCounts(model.source, seed, 'held-out', number));
+  }
+  return fromCents(Math.round(cents / HELD_OUT_SCENARIOS));
+}
+
+function checksSinceBest(heldOut: readonly number[]): number {
+  const best = heldOut.reduce((best, profit, check) => (profit > heldOut[best] ? check : best), 0);
+  return heldOut.length - 1 - best;
+}
+
+/** CAVE on sampled demand. `onStep` is offered the policy so far after every pass and check. */
+export function trainPolicy(start: Start, budget: Budget, onStep?: (save: () => SavedPolicy) => void): Trained {
+  const { instance, seed } = start;
+  const { deadline, patience = Number.POSITIVE_INFINITY } = budget;
+  const isResumed = 'stages' in start;
+  const model = isResumed ? restoreModel(start) : new ValueModel(instance);
+  const heldOut = isResumed ? [...start.heldOut] : [];
+  let iterations = isResumed ? start.iterations : 0;
+  const most = budget.iterations ?? (budget.patience === undefined ? usualPasses(model) : Number.POSITIVE_INFINITY);
+  const lesson = lessonsFor(model);
+  const save = (): SavedPolicy => {
+    return { version: 1, engine: 'adp', seed, iterations, heldOut: [...heldOut], instance, stages: saveStages(model) };
+  };
+
+  while (Date.now() < deadline) {
+    if (iterations >= (heldOut.length + 1) * PASSES_BETWEEN_CHECKS) {
+      const profit = heldOutProfit(model, seed, deadline);
+      if (profit !== undefined) heldOut.push(profit);
+    } else if (checksSinceBest(heldOut) >= patience) return { policy: save(), stopped: 'held-out' };
+    else if (iterations >= most) return { policy: save(), stopped: 'iterations' };
+    else model.pass(drawCounts(instance, seed, 'training', iterations), lesson(iterations++));
+    onStep?.(save);
+  }
+  return { policy: save(), stopped: 'time-limit' };
+}

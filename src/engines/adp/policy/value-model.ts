@@ -1,0 +1,123 @@
+import { IndexedInstance } from '../../../model/indexed.js';
+import type { UncertainInstance } from '../../../model/instance.js';
+import type { State } from '../../../model/policy.js';
+import type { ValuedStage } from '../cave/stage-flow.js';
+import { StagedLearner, type Teacher } from '../cave/staged-learner.js';
+import { ConcaveFunction } from '../concave.js';
+import { stagesOf } from '../stages.js';
+import { nearestLocations } from './neighbours.js';
+import { Outlook } from './outlook.js';
+import { type SampleLesson, ShiftedValue } from './shifted-value.js';
+import { openLoads, Signals } from './signals.js';
+
+/** A function heeds at most this many locations, and fewer if all the weights would not fit. */
+const MOST_NEIGHBOURS = 10;
+const USUAL_WEIGHTS = 2_000_000;
+const MOST_WEIGHTS = 10_000_000;
+
+/** A stage whose functions follow the state. */
+export interface ShiftedStage {
+  stage: ValuedStage;
+  signals: Signals;
+  outlooks: Outlook[];
+  values: ShiftedValue[];
+}
+
+/** The stages of `adp` under uncertain demand, with all that they have learned. */
+export class ValueModel {
+  readonly learner: StagedLearner;
+  readonly stages: ShiftedStage[];
+  readonly byPeriod: ShiftedStage[][];
+  private readonly numbers: Record<'locations' | 'classes' | 'loads', Map<string, number>>;
+  private readonly shiftedOf = new Map<ConcaveFunction, ShiftedValue>();
+  /** Stages take turns with these, which keeps them in the processor's cache. */
+  private readonly scratch: ConcaveFunction[] = [];
+
+  constructor(readonly source: UncertainInstance) {
+    // Any load may turn up, and stages leave out those whose count is 0.
+    const instance = new IndexedInstance({ ...source, loads: source.loads.map((load) => ({ ...load, count: 1 })) });
+    this.learner = new StagedLearner(instance, stagesOf(instance));
+    const open = openLoads(instance);
+    const { stages } = this.learner;
+    const signals = stages.map((stage) => new Signals(instance, stage, open[stage.period]));
+    const near = nearestLocations(instance, neighboursThatFit(stages, signals, instance.locations));
+    this.stages = stages.map((stage, index) => this.shifted(stage, signals[index], near));
+    this.byPeriod = Array.from({ length: instance.periods }, () => []);
+    for (const shifted of this.stages) this.byPeriod[shifted.stage.period].push(shifted);
+    const numbering = (names: string[]): Map<string, number> => new Map(names.map((name, number) => [name, number]));
+    this.numbers = {
+      locations: numbering(source.locations),
+      classes: numbering(source.vehicleClasses),
+      loads: numbering(source.loads.map(({ id }) => id)),
+    };
+  }
+
+  /** Runs the whole horizon on these counts, learning if given a lesson. Returns cents earned. */
+  pass(counts: readonly number[], lesson?: SampleLesson): number {
+    const { instance, state } = this.learner;
+    state.trucks.set(instance.fleet);
+    state.remaining.set(counts);
+    this.learner.clearMoves();
+    const teacher: Teacher | undefined =
+      lesson && ((pupil, count, fewer, more) => this.shiftedOf.get(pupil)?.learn(count, fewer, more, lesson));
+    let earned = -instance.loads.reduce((sum, { penalty }, load) => sum + counts[load] * penalty, 0);
+    for (const stage of this.stages) earned += this.decide(stage, teacher, lesson?.drift);
+    return earned;
+  }
+
+  /** Takes up a valid state. Nothing is left of any earlier one. */
+  enter({ trucks, loads }: State): void {
+    const { instance, state } = this.learner;
+    const { numbers } = this;
+    state.trucks.fill(0);
+    state.remaining.fill(0);
+    this.learner.clearMoves();
+    for (const { location, period, vehicleClass, count } of trucks) {
+      if (period >= instance.periods) continue;
+      const node = instance.node(period, numbers.classes.get(vehicleClass) ?? 0, numbers.locations.get(location) ?? 0);
+      state.trucks[node] += count;
+    }
+    for (const { load, count } of loads) state.remaining[numbers.loads.get(load) ?? 0] += count;
+  }
+
+  decide({ stage, signals, outlooks, values }: ShiftedStage, teacher?: Teacher, drift = 0): number {
+    const { state } = this.learner;
+    const isLearning = teacher !== undefined;
+    signals.read(state, drift);
+    for (const outlook of outlooks) outlook.refresh(isLearning);
+    for (const value of values) value.refresh(state.remaining, isLearning);
+    return this.learner.decide(stage, teacher);
+  }
+
+  private shifted(stage: ValuedStage, signals: Signals, near: number[][]): ShiftedStage {
+    const outlooks = new Map<number, Outlook>();
+    const values: ShiftedValue[] = [];
+    const shift = (base: ConcaveFunction, location: number, load?: number): ConcaveFunction => {
+      const outlook = outlooks.get(location) ?? new Outlook(signals, location, near[location]);
+      outlooks.set(location, outlook);
+      this.scratch[values.length] ??= new ConcaveFunction();
+      const shifted = this.scratch[values.length];
+      const value = new ShiftedValue(base, shifted, outlook, load);
+      values.push(value);
+      this.shiftedOf.set(base, value);
+      return shifted;
+    };
+    const { all } = this.learner.truckValues.destinations;
+    const { period, vehicleClass, own, jobs, jobDestinations, trips } = stage;
+    const truckValues = stage.truckValues.map((base, at) => shift(base, all[at].location));
+    const jobValues = stage.jobValues.map(({ deferred, pupil }, job) => {
+      return { deferred: deferred && shift(deferred, jobs[job].from, jobs[job].load), pupil };
+    });
+    const copy = { period, vehicleClass, own, jobs, truckValues, jobValues, jobDestinations, trips };
+    return { stage: copy, signals, outlooks: [...outlooks.values()], values };
+  }
+}
+
+function neighboursThatFit(stages: readonly ValuedStage[], signals: readonly Signals[], locations: number): number {
+  const weightsForOne = stages.reduce((sum, { truckValues, jobValues }, index) => {
+    const functions = truckValues.length + jobValues.filter(({ deferred }) => deferred).length;
+    return sum + (functions * signals[index].surprise.length) / locations;
+  }, 0);
+  if (!(weightsForOne <= MOST_WEIGHTS)) return 0;
+  return Math.max(1, Math.min(MOST_NEIGHBOURS, Math.floor(USUAL_WEIGHTS / weightsForOne)));
+}

@@ -1,0 +1,49 @@
+import { expect, test } from 'vitest';
+import { named } from '../../../test/support.js';
+import { measure } from './rows.js';
+import { summariseSimulation } from './summary.js';
+
+const rowsOf = (engine, objectives, hindsights = [100, 200, 300]) =>
+  objectives.map((objective, scenario) => ({ engine, scenario, objective, hindsight: hindsights[scenario] }));
+
+test('pairing shows a difference that the separate intervals hide', () => {
+  const { policies, differences } = summariseSimulation([
+    ...rowsOf('a', [90, 180, 270]),
+    ...rowsOf('b', [81, 170, 259]).reverse(),
+  ]);
+  expect(policies[0].profit.low).toBeLessThan(policies[1].profit.mean);
+  expect(policies[0].hindsightPercent).toEqual({ mean: 90, low: 90, high: 90 });
+  // The differences are 9, 10 and 11, and Student's t for two degrees of freedom is 4.3027.
+  expect(differences).toMatchObject([
+    {
+      engine: 'a',
+      against: 'b',
+      verdict: 'better',
+      profit: { mean: 10, low: expect.closeTo(10 - 4.3027 / 3 ** 0.5, 3) },
+    },
+  ]);
+  expect(differences[0].points.mean).toBeCloseTo(5);
+});
+
+test('a policy that fails a scenario gets no means, and is compared with none', () => {
+  const { policies, differences } = summariseSimulation([...rowsOf('a', [90, null, 270]), ...rowsOf('b', [1, 2, 3])]);
+  expect(policies[0]).toMatchObject({ valid: 2, scenarios: 3, profit: null, hindsightPercent: null });
+  expect(differences).toEqual([]);
+});
+
+test('there is no share of a loss, and no verdict from one scenario', () => {
+  const { policies, differences } = summariseSimulation([...rowsOf('a', [-20], [-10]), ...rowsOf('b', [-30], [-10])]);
+  expect(policies[0].hindsightPercent).toBeNull();
+  expect(differences).toMatchObject([{ verdict: 'undecided', profit: { mean: 10, low: null }, points: null }]);
+});
+
+test('service counts truckloads, and the empty share counts periods driven', () => {
+  const instance = named('example');
+  instance.lanes[1].travelTime = 3;
+  const plan = {
+    loaded: [{ load: 'AB1', count: 2 }],
+    empty: [{ from: 'B', to: 'A', count: 2 }],
+    missed: [{ count: 1 }],
+  };
+  expect(measure(instance, plan)).toEqual({ servicePercent: 75, emptyPercent: 75 });
+});

@@ -1,0 +1,41 @@
+import { join } from 'node:path';
+import { meet, train } from '../src/harness/simulate/tasks.js';
+import { ROOT } from './support.js';
+
+/** An instance, and a policy and a result folder made from it by version 1. */
+export const FORMATS = join(ROOT, 'test/fixtures/formats');
+export const UNCERTAIN = join(FORMATS, 'uncertain-v1.json');
+
+const context = { deadline: Number.POSITIVE_INFINITY, report() {} };
+
+/** Trains an engine on this thread, and returns a function from a scenario to its plan, as `simulate` makes it. */
+export async function trained(instance, engine, seed = 1) {
+  const { learned } = await train({ instance, engine, seed }, context);
+  return async (scenario) => {
+    const played = await meet({ ...structuredClone({ instance, learned }), engine, seed, scenario }, context);
+    if (played.status !== 'plan') throw new Error(played.message);
+    return played.plan;
+  };
+}
+
+/** Two towns a period apart, with one truck in A. */
+export const twoTowns = (loads, more = {}) => ({
+  version: 1,
+  name: 'two-towns',
+  periods: 3,
+  locations: ['A', 'B'],
+  vehicleClasses: ['S'],
+  lanes: [
+    { from: 'A', to: 'B', travelTime: 1, emptyCost: { S: 10 } },
+    { from: 'B', to: 'A', travelTime: 1, emptyCost: { S: 10 } },
+  ],
+  fleet: [{ location: 'A', period: 0, vehicleClass: 'S', count: 1 }],
+  loads,
+  ...more,
+});
+
+/** A load from B that must leave in one period. */
+export const fromB = (period, demand) => ({
+  ...{ id: 'BA', from: 'B', to: 'A', earliest: period, latest: period },
+  ...{ ownReward: { S: 100 }, penalty: 0, ...demand },
+});
