@@ -1,8 +1,11 @@
 const MOMENTUM = 0.95;
 /** The momentum kept when a price has overshot. */
 const BRAKE = 0.5;
-const STEP = 0.4;
-const TOP_SPEED = 1.5;
+const LARGEST_STEP = 0.4;
+/** The step times the curvature is kept under this. At about 2, prices start to swing. */
+const STABLE = 0.5;
+const RECOVERY = 1.02;
+const TOP_SPEED = 0.5;
 /** How many temperatures a price may move in one round before the shortlist no longer covers it. */
 const MOST_TRUST = 5;
 const LEAST_TRUST = 1;
@@ -16,6 +19,9 @@ export class PriceSteps {
   private readonly smallestFactor: Float64Array;
   private readonly largestFactor: Float64Array;
   private readonly velocity: Float64Array;
+  private readonly lastExcess: Float64Array;
+  private stepSize = LARGEST_STEP;
+  private isFirstStep = true;
   private readonly trust: Float64Array;
   private readonly lastFall: Float64Array;
 
@@ -25,11 +31,13 @@ export class PriceSteps {
     this.smallestFactor = perLoad();
     this.largestFactor = perLoad();
     this.velocity = perLoad();
+    this.lastExcess = perLoad();
     this.trust = perLoad().fill(MOST_TRUST);
     this.lastFall = perLoad();
   }
 
   begin(loads: Int32Array, temperature: number): void {
+    this.isFirstStep = true;
     for (let index = 0; index < loads.length; index++) {
       const load = loads[index];
       this.smallestFactor[load] = Math.exp(-this.trust[load]);
@@ -39,11 +47,16 @@ export class PriceSteps {
 
   /** A gradient step with momentum. The two fractions stand in for a logarithm and an exponential. */
   step(loads: Int32Array, wanted: Float64Array, demand: Float64Array): void {
-    const { factor, smallestFactor, largestFactor, velocity } = this;
+    const { factor, smallestFactor, largestFactor, velocity, lastExcess, stepSize } = this;
+    let response = 0;
+    let movement = 0;
     for (let index = 0; index < loads.length; index++) {
       const load = loads[index];
       const excess = (2 * (wanted[load] - demand[load])) / (wanted[load] + demand[load]);
-      const push = (excess * velocity[load] < 0 ? BRAKE : MOMENTUM) * velocity[load] + STEP * excess;
+      response += demand[load] * velocity[load] * (lastExcess[load] - excess);
+      movement += demand[load] * velocity[load] * velocity[load];
+      lastExcess[load] = excess;
+      const push = (excess * velocity[load] < 0 ? BRAKE : MOMENTUM) * velocity[load] + stepSize * excess;
       const speed = Math.max(-TOP_SPEED, Math.min(TOP_SPEED, push));
       const moved = (factor[load] * (2 - speed)) / (2 + speed);
       const tooLow = moved < smallestFactor[load];
@@ -51,6 +64,12 @@ export class PriceSteps {
       factor[load] = tooLow ? smallestFactor[load] : tooHigh ? largestFactor[load] : moved;
       velocity[load] = tooLow || tooHigh ? 0 : speed;
     }
+    // Where trucks stay on parallel routes for long, many loads move as one, and the step must be much smaller.
+    const isSteep = !this.isFirstStep && response * stepSize > STABLE * movement;
+    this.stepSize = isSteep
+      ? Math.max(stepSize / 2, (STABLE * movement) / response)
+      : Math.min(LARGEST_STEP, stepSize * RECOVERY);
+    this.isFirstStep = false;
   }
 
   /** Turns the factors back into prices, and returns their root mean square move in temperatures. */

@@ -1,8 +1,6 @@
 import { withRoom } from '../../../flow/typed-arrays.js';
 import type { Network } from './network.js';
 
-/** An arc is listed when it expects more than exp(-REACH) trucks. */
-const REACH = 12;
 const UNREACHED = -1;
 
 /** Prices, and the trucks and loads that they are to match. A dive changes all of them as it commits trucks. */
@@ -56,7 +54,7 @@ export class Shortlist {
   valueNodes({ price, value }: Market, first: number, end: number, temperature: number): void {
     const { firstArc, head, load, gain } = this.network;
     const { worth } = this;
-    const reach = (REACH + 2) * temperature;
+    const reach = (this.reach(first, end) + 2) * temperature;
     for (let node = end - 1; node >= first; node--) {
       let best = Number.NEGATIVE_INFINITY;
       let rivals = 0;
@@ -78,6 +76,7 @@ export class Shortlist {
   private listArcs({ price, value, supply }: Market, first: number, end: number, temperature: number): void {
     const { sink, firstArc, head, load, gain } = this.network;
     const { trucks } = this;
+    const reach = this.reach(first, end);
     this.size = 0;
     this.nodeCount = 0;
     for (let node = first; node < end; node++) trucks[node] = supply[node] > 0 ? supply[node] : UNREACHED;
@@ -87,7 +86,7 @@ export class Shortlist {
       const last = firstArc[node + 1];
       this.reserve(last - firstArc[node]);
       // However unlikely a node is, trucks that reach it need a way on: its best arc has at least an even share.
-      const allowed = Math.max(REACH + Math.log(trucks[node]), Math.log(last - firstArc[node]) + 0.1);
+      const allowed = Math.max(reach + Math.log(trucks[node]), Math.log(last - firstArc[node]) + 0.1);
       const least = value[node] - allowed * temperature;
       const listed = this.size;
       let listedChance = 0;
@@ -107,6 +106,15 @@ export class Shortlist {
       }
       for (let entry = listed; entry < this.size; entry++) this.chance[entry] /= listedChance;
     }
+  }
+
+  /**
+   * An arc is listed when it expects more than exp(-reach) trucks. Price moves add up along a route, so over more
+   * periods a round can bring a less likely arc into use.
+   */
+  private reach(first: number, end: number): number {
+    const periods = (end - first) / this.network.nodesPerPeriod;
+    return Math.max(12, Math.min(26, 6 * Math.log2(periods / 8)));
   }
 
   private reserve(more: number): void {
