@@ -105,3 +105,11 @@ test('the polish mends a sparse plan, reports both objectives, and can be turned
   }
   expect(totals.after).toBeGreaterThan(totals.before);
 });
+
+test('adp-priced spends the same work on a period of a long horizon, and its prices stay stable there', async () => {
+  const at = async (periods) =>
+    (await solved(await generated(`regional:locations=5,periods=${periods}`), 'adp-priced:restarts=1')).run;
+  const [short, long] = [await at(30), await at(240)];
+  expect(long.stats.workPerSubproblem / short.stats.workPerSubproblem).toBeLessThan(1.25);
+  expect(gapPercent(long.provedBound, long.objective)).toBeLessThan(0.5);
+});

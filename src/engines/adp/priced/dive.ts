@@ -1,13 +1,14 @@
 import type { Random } from '../../../model/random.js';
 import type { Pricer, Scope } from '../pricing/pricer.js';
 import type { Search } from '../search.js';
+import { periodSize } from '../stages.js';
+import { Allowance } from './allowance.js';
 
 /** The steps in which a period is rounded, and the share of its fractions that each but the last commits. */
 const STEPS = 10;
 const SHARE = 0.2;
 /** A flow this close under a whole number counts as that number, and a load this close to balance is settled. */
 const TOLERANCE = 0.05;
-const MOST_ROUNDS = 8;
 const PASSES = 20;
 
 export interface DiveStyle {
@@ -59,6 +60,9 @@ export class Dive {
     const elsewhere = new Float64Array(network.noLoad);
     for (const { expected } of this.periods) for (const { load, trucks } of expected) elsewhere[load] += trucks;
 
+    // A larger period has more fractions to round, and takes more rounds to settle after each step.
+    const rounds = Math.max(4, 5 * Math.log2(periodSize(network.instance) / 20));
+    const allowance = new Allowance(rounds * Math.min(style.lookahead, periods));
     let open: number[] = [];
     for (let period = 0, seen = 0; period < periods; period++) {
       for (; seen < Math.min(periods, period + style.lookahead); seen++) {
@@ -67,32 +71,37 @@ export class Dive {
           elsewhere[load] = Math.max(0, elsewhere[load] - trucks);
       }
       open = open.filter((load) => loads[load].latest >= period);
+      allowance.startPeriod();
       const [first, end] = [network.startOf(period), network.startOf(seen)];
-      this.decide({ first, end, loads: Int32Array.from(open), elsewhere }, network.startOf(period + 1), style);
+      this.decide({ first, end, loads: Int32Array.from(open), elsewhere }, style, allowance);
       this.search.report();
     }
   }
 
-  /** Commits every truck at the nodes of the scope's first period, which end at `periodEnd`. */
-  private decide(scope: Scope, periodEnd: number, { heat, noise }: DiveStyle): void {
+  /** Commits every truck at the nodes of the scope's first period. */
+  private decide(scope: Scope, { heat, noise }: DiveStyle, allowance: Allowance): void {
     const { pricer } = this;
     const { supply, demand } = pricer.market;
     const temperature = pricer.network.temperature(heat);
+    const periodEnd = scope.first + pricer.network.nodesPerPeriod;
     const undecided = supply.subarray(scope.first, periodEnd);
     for (let step = 1; undecided.some((trucks) => trucks > 0); step++) {
       scope.loads = scope.loads.filter((load) => demand[load] > 0);
       // Out of time, trucks just follow the prices as they stand.
       const hurry = this.search.isPast();
       if (hurry) pricer.round({ ...scope, end: periodEnd, loads: new Int32Array() }, temperature, 1);
-      else this.settle(scope, temperature);
+      else this.settle(scope, temperature, allowance);
       this.commitSome(periodEnd, hurry || step >= STEPS ? Number.POSITIVE_INFINITY : SHARE, noise);
     }
   }
 
-  private settle(scope: Scope, temperature: number): void {
-    for (let round = 0; round < MOST_ROUNDS; round++) {
-      this.pricer.round(scope, temperature, PASSES);
-      if (this.pricer.imbalance(scope, temperature) < TOLERANCE) return;
+  private settle(scope: Scope, temperature: number, allowance: Allowance): void {
+    const { pricer } = this;
+    const periods = (scope.end - scope.first) / pricer.network.nodesPerPeriod;
+    for (let rounds = 1; ; rounds++) {
+      pricer.round(scope, temperature, PASSES);
+      const settled = pricer.imbalance(scope, temperature) < TOLERANCE;
+      if (!allowance.payRound(periods, rounds, settled) || this.search.isPast()) return;
     }
   }
 
