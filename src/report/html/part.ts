@@ -44,6 +44,12 @@ export function table(header: readonly string[], rows: readonly (readonly Conten
   return markup`<div class="scroll" tabindex="0"><table><thead><tr>${head}</tr></thead><tbody>\n${lines}</tbody></table></div>`;
 }
 
+/** Each word is a box, so that a line does not break at the hyphen of a flag. */
+function command(line: string): Markup {
+  const words = line.split(' ').map((word, index) => markup`${index > 0 && ' '}<span>${word}</span>`);
+  return markup`<code class="command">${words}</code>`;
+}
+
 const OPEN_ITEMS = 5;
 const MOST_ITEMS = 50;
 const MOST_LETTERS = 1000;
@@ -52,7 +58,7 @@ const MOST_LETTERS = 1000;
 export function itemList(items: readonly { message: string; replay?: string }[]): Markup {
   const shown = items.slice(0, MOST_ITEMS).map(({ message, replay }) => {
     const text = message.length > MOST_LETTERS ? `${message.slice(0, MOST_LETTERS)}…` : message;
-    return markup`<li>${text}${replay && markup`<code class="command">${replay}</code>`}</li>\n`;
+    return markup`<li>${text}${replay && command(replay)}</li>\n`;
   });
   const more =
     items.length > MOST_ITEMS && markup`<p class="note">The last ${items.length - MOST_ITEMS} are not listed.</p>`;

@@ -30,6 +30,7 @@ tbody th span.name { display: inline-block; width: max-content; max-width: 38vw;
 summary { margin-bottom: 12px; color: ${MUTED}; cursor: pointer; }
 .command { display: block; margin-top: 3px; padding: 6px 10px; background: #f5f7f9; font-size: 13px;
   white-space: pre-wrap; user-select: all; }
+.command span { display: inline-block; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 3px 20px; margin: 8px 0; font-size: 15px; }
 dt { color: ${MUTED}; }
 dd { margin: 0; }
