@@ -1,5 +1,6 @@
 // So that a plug-in can declare its options without a zod of its own.
 export { z } from 'zod';
+export { type SolveOptions, solve } from './harness/solve.js';
 export { readInstance } from './io/instances.js';
 export type { ReadOptions } from './io/read-options.js';
 export { checkPlan, type Verdict, type Violation } from './model/check.js';
