@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { parseSavedPolicy } from '../src/engines/adp/policy/saved-policy.js';
+import { trainPolicy } from '../src/engines/adp/policy/train-policy.js';
 import { ENGINES } from '../src/engines/index.js';
 import { instances } from '../src/harness/verify/generators.js';
 import { checkPlan } from '../src/model/check.js';
@@ -62,4 +64,13 @@ test('the property catches a planner that sees the whole scenario', async () => 
   await expect(assertNoPeeking(seer)).rejects.toMatchObject({
     cause: { message: expect.stringContaining('it saw the future') },
   });
+});
+
+test('on any instance, training that passes through its file equals an unbroken run', () => {
+  const train = (start, iterations) => trainPolicy(start, { iterations, deadline: Infinity }).policy;
+  const property = fc.property(forks, ({ instance }) => {
+    const saved = parseSavedPolicy(JSON.parse(JSON.stringify(train({ instance, seed: 1 }, 20))), 'file');
+    expect(JSON.stringify(train(saved, 30).stages)).toBe(JSON.stringify(train({ instance, seed: 1 }, 30).stages));
+  });
+  fc.assert(property, { numRuns: RUNS, seed: 1 });
 });

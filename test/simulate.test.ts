@@ -12,7 +12,7 @@ const json = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 
 test('every plan is saved and valid, and depends on its scenario but not on its position', async () => {
   const [out, again] = [scratch(), scratch()];
-  const policies = engines('adp:iterations=50', 'rolling', 'myopic', ACTOR);
+  const policies = engines('adp:iterations=50', 'rolling', './examples/engines/first-come.js', ACTOR);
   const { status, stdout } = haulbench('simulate', UNCERTAIN, ...policies, '--scenarios', '3', '--out', out);
   expect(status).toBe(0);
   expect(stdout).toContain('3 scenarios. Hindsight is the linear relaxation');

@@ -27,14 +27,9 @@ export interface SavedPolicy {
   stages: SavedStage[];
 }
 
-/** Rounding can leave a slope this much above the one before, in cents and as a share. */
-const NOISE = 1e-9;
-
 function isConcave([starts, slopes]: Curve): boolean {
   const follows = (start: number, piece: number): boolean =>
-    piece === 0
-      ? start === 0
-      : start > starts[piece - 1] && slopes[piece] <= slopes[piece - 1] + NOISE * (1 + Math.abs(slopes[piece]));
+    piece === 0 ? start === 0 : start > starts[piece - 1] && slopes[piece] <= slopes[piece - 1];
   return starts.length > 0 && starts.length === slopes.length && starts.every(follows);
 }
 
