@@ -1,10 +1,10 @@
-import { cpSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { writeReport } from '../src/report/html/write.js';
-import { aRow } from './harness-support.js';
+import { ACTOR, aRow, TINY } from './harness-support.js';
 import { folderOf, rowsOf, wordsIn } from './report-support.js';
-import { haulbench, ROOT, scratch } from './support.js';
+import { haulbench, ROOT, readCsv, scratch } from './support.js';
 
 function copyOf(...fixtures) {
   const folder = scratch();
@@ -66,5 +66,58 @@ describe('report', () => {
     await writeReport(folder);
     expect(wordsIn(folder, 'report.html')).toContain('On 2,500 instances');
     expect(statSync(join(folder, 'report.html')).size).toBeLessThan(2e6);
+  });
+});
+
+describe('the closing report', () => {
+  test("follows compare, and a failure to write it hides neither the results nor the gate's exit code", () => {
+    const folder = scratch();
+    const compare = (gap) =>
+      haulbench('compare', '--family', TINY, '--engine', 'ilp', '--engine', ACTOR, '--max-gap', gap, '--out', folder);
+    expect(compare('1000').status).toBe(0);
+    expect(wordsIn(folder, 'report.html')).toContain('The gate passed.');
+
+    rmSync(join(folder, 'charts'), { recursive: true });
+    writeFileSync(join(folder, 'charts'), 'in the way');
+    expect(compare('0')).toMatchObject({ status: 1, stderr: expect.stringContaining('there is no report') });
+    expect(readCsv(join(folder, 'results.csv'))).toHaveLength(2);
+    expect(existsSync(join(folder, 'report.html'))).toBe(false);
+  });
+
+  test('follows scale, and keeps out of its JSON', () => {
+    const folder = scratch();
+    const { stdout } = haulbench('scale', '--engine', ACTOR, '--periods', '3', '--json', '--out', folder);
+    expect(JSON.parse(stdout).rows).toHaveLength(1);
+    expect(wordsIn(folder, 'report.html')).toContain('Total time by horizon');
+  });
+});
+
+describe('solve --picture', () => {
+  const solve = (...flags) => haulbench('solve', 'instances/example.json', ...flags);
+
+  test('draws the network, the money and the value curves', () => {
+    const path = join(scratch(), 'new/plan.svg');
+    expect(JSON.parse(solve('--picture', path).stdout).objective).toBe(4);
+    expect(wordsIn(path)).toMatch(
+      /adp on example.*2 truckloads carried, 1 outsourced, 1 missed.*44\.00.*What adp learned/,
+    );
+  });
+
+  test("refuses another format, and the plan's own file, before solving", () => {
+    const folder = scratch();
+    const [png, svg] = [join(folder, 'plan.png'), join(folder, 'plan.svg')];
+    expect(solve('--picture', png)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining('.svg') });
+    expect(solve('--picture', svg, '--out', svg)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('another name'),
+    });
+    expect(readdirSync(folder)).toEqual([]);
+  });
+
+  test('keeps the plan when the picture cannot be written', () => {
+    const folder = scratch();
+    mkdirSync(join(folder, 'plan.svg'));
+    expect(solve('--out', join(folder, 'plan.json'), '--picture', join(folder, 'plan.svg')).status).toBe(2);
+    expect(haulbench('check', 'instances/example.json', join(folder, 'plan.json')).status).toBe(0);
   });
 });

@@ -12,6 +12,7 @@ import { type ReadOptions, setReadDefaults, withReadDefaults } from '../../io/re
 import { InputError } from '../../model/errors.js';
 import { writeCiFiles } from '../../report/ci/files.js';
 import { instanceTable, summaryTable } from '../../report/comparison-table.js';
+import { closeWithReport } from '../closing-report.js';
 import { defineCommand, EXIT } from '../command.js';
 import { applyConfig, jobsFlag, withConfigFlag } from '../config.js';
 import { exitCodeOf, noteFindings } from '../faults.js';
@@ -86,6 +87,7 @@ export const compare = defineCommand({
         return findings;
       });
     });
+    await closeWithReport(out);
     return failures.length > 0 ? EXIT.checkFailed : exitCodeOf(rows);
   },
 });

@@ -6,6 +6,7 @@ import { type ScalingOptions, type ScalingRow, writeScaling } from '../../harnes
 import { type Sweep, USUAL_FAMILY, USUAL_SIZES } from '../../harness/scale/sweeps.js';
 import { withFolderLock } from '../../harness/store/lock.js';
 import { scalingTables, totalTime } from '../../report/scaling-table.js';
+import { closeWithReport } from '../closing-report.js';
 import { defineCommand } from '../command.js';
 import { applyConfig, withConfigFlag } from '../config.js';
 import { exitCodeOf } from '../faults.js';
@@ -78,6 +79,7 @@ export const scale = defineCommand({
     }
     if (flags.json) printJson({ version: 1, rows, growth: fitGrowth(rows) });
     else print(scalingTables(rows));
+    await closeWithReport(out);
     return exitCodeOf(rows);
   },
 });

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { type Run, timeLimitFor } from '../../harness/run.js';
 import { withRunner } from '../../harness/runner.js';
 import { dispatchSheet } from '../../io/dispatch.js';
@@ -18,6 +19,15 @@ function quality({ provedBound }: Run, objective: number): string {
   return `within ${formatGap(gapPercent(provedBound, objective))} of the proved bound ${formatMoney(provedBound)}`;
 }
 
+async function requirePictureName(picture: string, others: readonly (string | undefined)[]): Promise<void> {
+  if (!/\.svg$/i.test(picture)) throw new InputError(`${picture}: --picture writes SVG, so the name must end in .svg`);
+  for (const other of others) {
+    if (other !== undefined && (resolve(other) === resolve(picture) || (await isSameFile(other, picture)))) {
+      throw new InputError(`${picture}: this is the instance or the plan; choose another name for the picture`);
+    }
+  }
+}
+
 export const solve = defineCommand({
   usage: 'solve <instance>',
   summary: 'Make one plan, checked before it is written',
@@ -31,13 +41,15 @@ export const solve = defineCommand({
         'out',
         'a file for the plan, or if it ends in .csv for a dispatch sheet (default: standard output)',
       ),
+      picture: textFlag('picture', 'an .svg file for a picture of the plan'),
       json: { ...jsonFlag, describe: 'print the plan even with --out' },
     }),
 
-  async run({ instance: path, engine, seed, timeLimit, out, json }) {
+  async run({ instance: path, engine, seed, timeLimit, out, picture, json }) {
     if (out !== undefined && (await isSameFile(path, out))) {
       throw new InputError(`${out}: this is the instance; choose another name for the plan`);
     }
+    if (picture !== undefined) await requirePictureName(picture, [path, out]);
     const instance = await readInstance(path);
     const { run, plan, violations } = await withRunner(1, async (runner) => {
       await runner.describe(engine);
@@ -64,6 +76,11 @@ export const solve = defineCommand({
     const time = `${formatSeconds(run.seconds)}${run.timedOut ? ', stopped by the time limit' : ''}`;
     const worth = `checked plan worth ${formatMoney(run.objective)}, ${quality(run, run.objective)}`;
     (printsPlan ? note : print)(`${engine} on ${instance.name}: ${worth} (${time})`);
+    // Last, so that a failure to draw cannot lose the plan.
+    if (picture !== undefined) {
+      const { writePicture } = await import('../../report/picture/write.js');
+      await writePicture(picture, instance, plan, run);
+    }
     return EXIT.done;
   },
 });

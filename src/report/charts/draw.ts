@@ -33,6 +33,12 @@ interface TextMetrics {
   width(item: { fontSize?: number }, text: unknown): number;
 }
 
+/** The frame is the labelled image, so vega's own root and its roles ("rule mark container") are only noise in it. */
+function marksOf(svg: string): Markup {
+  const inner = svg.replace(/^<svg[^>]*>|<\/svg>$/g, '');
+  return new Markup(inner.replace(/<g [^>]*>/g, (tag) => tag.replace(/ (role|aria-\w+)="[^"]*"/g, '')));
+}
+
 async function render(spec: TopLevelSpec): Promise<Drawing> {
   const [vega, { compile }] = await Promise.all([import('vega'), import('vega-lite')]);
   // Without a canvas vega takes every letter for a wide one, and leaves gaping margins.
@@ -46,7 +52,7 @@ async function render(spec: TopLevelSpec): Promise<Drawing> {
   const svg = await view.toSVG().finally(() => view.finalize());
   if (errors.length > 0) throw errors[0];
   const [, width, height] = /viewBox="0 0 ([\d.]+) ([\d.]+)"/.exec(svg) ?? [];
-  return { width: Number(width), height: Number(height), svg: new Markup(svg) };
+  return { width: Number(width), height: Number(height), svg: marksOf(svg) };
 }
 
 export async function draw(chart: Chart): Promise<Drawing> {

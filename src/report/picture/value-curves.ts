@@ -58,6 +58,8 @@ export function valueCurvesChart(runs: readonly Run[], palette: Palette): Chart 
   const y = {
     field: 'worth',
     type: 'quantitative',
+    // A line that touches the top would push its panel out of line with the shared axis.
+    scale: { domainMax: Math.max(0.01, 1.1 * Math.max(...values.map(({ worth }) => worth))) },
     axis: { title: 'money', tickCount: 3, labelExpr: MONEY_LABELS },
   } as const;
   const columns = Math.min(3, curves.length);
