@@ -3,7 +3,7 @@ import type { TracePoint } from './run.js';
 
 const MOST_POINTS = 64;
 
-/** An evenly thinned record of an engine's progress, which always ends with the latest point. */
+/** An evenly thinned record of the changes in an engine's progress, which always ends with the latest point. */
 export class Trace {
   private kept: TracePoint[] = [];
   private latest: TracePoint | undefined;
@@ -15,8 +15,9 @@ export class Trace {
     for (const key of ['iteration', 'objective', 'bound'] as const) {
       if (Number.isFinite(progress[key])) point[key] = progress[key];
     }
+    const isNews = point.objective !== this.latest?.objective || point.bound !== this.latest?.bound;
     this.latest = point;
-    if (this.seen++ % this.stride === 0) this.kept.push(point);
+    if (isNews && this.seen++ % this.stride === 0) this.kept.push(point);
     if (this.kept.length === MOST_POINTS) {
       this.kept = this.kept.filter((_, index) => index % 2 === 0);
       this.stride *= 2;

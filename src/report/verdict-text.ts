@@ -3,8 +3,9 @@ import { formatMoney, gapPercent } from '../model/money.js';
 import type { Plan } from '../model/plan.js';
 import { formatGap, formatTable } from './text.js';
 
-export function breakdownTable({ breakdown, objective }: Verdict): string {
-  const lines: [string, number][] = [
+/** Where the money comes from and goes, with costs negative, and then the total. */
+export function moneyLines({ breakdown, objective }: Verdict): [item: string, money: number][] {
+  return [
     ['own rewards', breakdown.ownRewards],
     ['third-party rewards', breakdown.thirdPartyRewards],
     ['empty costs', -breakdown.emptyCosts],
@@ -12,9 +13,12 @@ export function breakdownTable({ breakdown, objective }: Verdict): string {
     ['penalties', -breakdown.penalties],
     ['objective', objective],
   ];
+}
+
+export function breakdownTable(verdict: Verdict): string {
   return formatTable(
     ['item', 'money'],
-    lines.map(([item, money]) => [item, formatMoney(money)]),
+    moneyLines(verdict).map(([item, money]) => [item, formatMoney(money)]),
   );
 }
 

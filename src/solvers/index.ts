@@ -8,7 +8,7 @@ export type SolverName = (typeof SOLVER_NAMES)[number];
 export const SOLVERS: Record<SolverName, { package: string; description: string; load(): Promise<Solver> }> = {
   highs: {
     package: 'highs',
-    description: 'HiGHS: the fastest, and the only one with a bound on time-out',
+    description: 'HiGHS: the strongest on hard models, and the only one with a bound on time-out',
     load: async () => (await import('./highs.js')).highsSolver,
   },
   glpk: {

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { type Run, timeLimitFor } from '../../harness/run.js';
-import { withRunner } from '../../harness/runner.js';
+import type { Run } from '../../harness/run.js';
+import { DEFAULT_ENGINE, solveOnce } from '../../harness/solve.js';
 import { dispatchSheet } from '../../io/dispatch.js';
 import { isSameFile, writeAtomically } from '../../io/files.js';
 import { readInstance } from '../../io/instances.js';
@@ -34,7 +34,7 @@ export const solve = defineCommand({
   example: 'haulbench solve instance.json --engine adp-priced --out plan.json',
   flags: (parser) =>
     parser.positional('instance', instanceArgument).options({
-      engine: { ...textFlag('engine', 'the engine'), default: 'adp' },
+      engine: { ...textFlag('engine', 'the engine'), default: DEFAULT_ENGINE },
       seed: seedFlag,
       'time-limit': timeLimitFlag,
       out: textFlag(
@@ -51,11 +51,8 @@ export const solve = defineCommand({
     }
     if (picture !== undefined) await requirePictureName(picture, [path, out]);
     const instance = await readInstance(path);
-    const { run, plan, violations } = await withRunner(1, async (runner) => {
-      await runner.describe(engine);
-      const task = { instance, engine, seed, timeLimit: timeLimitFor(engine, timeLimit) };
-      return runner.run(task, (point) => noteProgress(engine, point));
-    });
+    const options = { engine, seed, timeLimit };
+    const { run, plan, violations } = await solveOnce(instance, options, (point) => noteProgress(engine, point));
     if (run.status === 'invalid') {
       note(`${engine} made an invalid plan, which was not written:`);
       noteSome(violations.map(({ rule, message }) => `  ${rule}: ${message}`));
@@ -66,13 +63,11 @@ export const solve = defineCommand({
       return EXIT.engineFailed;
     }
 
-    // No engine certifies itself, so the written status is the harness's.
-    const status = run.status === 'optimal' && run.bound === run.objective ? 'optimal' : 'feasible';
-    const written = { ...plan, status, stats: { ...plan.stats, seconds: run.seconds } };
-    if (out !== undefined)
-      await writeAtomically(out, /\.csv$/i.test(out) ? dispatchSheet(instance, plan) : formatJson(written));
+    if (out !== undefined) {
+      await writeAtomically(out, /\.csv$/i.test(out) ? dispatchSheet(instance, plan) : formatJson(plan));
+    }
     const printsPlan = out === undefined || json;
-    if (printsPlan) printJson(written);
+    if (printsPlan) printJson(plan);
     const time = `${formatSeconds(run.seconds)}${run.timedOut ? ', stopped by the time limit' : ''}`;
     const worth = `checked plan worth ${formatMoney(run.objective)}, ${quality(run, run.objective)}`;
     (printsPlan ? note : print)(`${engine} on ${instance.name}: ${worth} (${time})`);

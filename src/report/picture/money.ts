@@ -3,6 +3,7 @@ import { formatMoney, fromCents, toCents } from '../../model/money.js';
 import { amountColumn, type Chart, type Layer, layered, MONEY_LABELS, OWN_COLOUR, rowAxis } from '../charts/chart.js';
 import { shorten } from '../charts/labels.js';
 import { GREY, LOSS, type Palette, SHAPES } from '../charts/palette.js';
+import { moneyLines } from '../verdict-text.js';
 
 import type { CheckedPlan } from './subject.js';
 
@@ -13,18 +14,6 @@ interface Bar {
   money: number;
   colour: string;
   label: string;
-}
-
-/** What each item adds to the objective, and then the objective. */
-function moneyLines({ breakdown, objective }: Verdict): [item: string, money: number][] {
-  return [
-    ['own rewards', breakdown.ownRewards],
-    ['third-party rewards', breakdown.thirdPartyRewards],
-    ['empty costs', -breakdown.emptyCosts],
-    ['hold costs', -breakdown.holdCosts],
-    ['penalties', -breakdown.penalties],
-    ['objective', objective],
-  ];
 }
 
 /** Bars from zero, with their exact amounts in a column on the right. */
