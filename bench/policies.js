@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { quantile } from '../dist/harness/statistics.js';
 import { haulbench, ROOT, verdict } from './command.js';
 
 const FAMILY = 'regional:locations=10,periods=20,demand=poisson';
@@ -29,10 +30,14 @@ function simulate(given, scenarios = '50') {
   }
 }
 
-const { policies, differences } = simulate(...process.argv.slice(2));
+const { policies, differences, rows } = simulate(...process.argv.slice(2));
 for (const { engine, hindsightPercent, secondsPerDecision } of policies) {
-  const time = (1000 * secondsPerDecision.mean).toPrecision(3);
-  console.log(`${engine}: ${hindsightPercent.mean.toFixed(1)}% of hindsight, ${time} ms a decision`);
+  // The mean includes the compiler's warm-up and any interruption, which the median scenario does not.
+  const times = rows.filter((row) => row.engine === engine).map((row) => row.secondsPerDecision);
+  const [time, median] = [secondsPerDecision.mean, quantile(times, 0.5)].map((seconds) =>
+    (1000 * seconds).toPrecision(3),
+  );
+  console.log(`${engine}: ${hindsightPercent.mean.toFixed(1)}% of hindsight, ${time} ms a decision (median ${median})`);
 }
 
 const [adp] = policies;
