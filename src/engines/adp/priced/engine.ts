@@ -13,7 +13,7 @@ import { Polish } from './polish.js';
 import { Routing } from './routing.js';
 
 const options = z.object({
-  restarts: z.int().min(1).optional().describe('the most forward passes (default: 1 to 200, by size and gap)'),
+  restarts: z.int().min(1).optional().describe('the most forward passes (default: 1 to 80, by size and gap)'),
   lookahead: z.int().min(1).default(12).describe('periods that are re-priced before each decision'),
   polish: z.boolean().default(true).describe('improve each plan by a search over the whole horizon'),
   targetGap: targetGapOption,
@@ -21,9 +21,11 @@ const options = z.object({
 type Options = z.infer<typeof options>;
 
 const HEAT = 0.001;
+const MOST_RESTARTS = 80;
 const LOOSE_EFFORT = 4;
 /** Arcs that the polish may look at for each period of the horizon. */
-const POLISH_WORK = 30_000;
+const MOST_POLISH_WORK = 30_000;
+const POLISH_WORK_PER_ARC = 150;
 
 function solve(source: Instance, context: SolveContext<Options>): Plan {
   const { options, random } = context;
@@ -35,8 +37,12 @@ function solve(source: Instance, context: SolveContext<Options>): Plan {
   const dive = new Dive(pricer, search, random);
   const offer = (flow: Float64Array): void => search.offer(network.objectiveOf(flow), () => network.movesOf(flow));
 
-  const usual = Math.round(Math.max(1, Math.min(50, 2500 / periodSize(instance))));
-  const mostRestarts = (): number => options.restarts ?? (search.isLoose ? LOOSE_EFFORT * usual : usual);
+  // Large periods cannot afford many restarts, and tiny ones have few ways to be rounded.
+  const size = periodSize(instance);
+  const usual = Math.round(Math.max(1, Math.min(2500 / size, 1.2 * size)));
+  const polishWork = Math.min(MOST_POLISH_WORK, POLISH_WORK_PER_ARC * size) * instance.periods;
+  const mostRestarts = (): number =>
+    options.restarts ?? (search.isLoose ? Math.min(LOOSE_EFFORT * usual, MOST_RESTARTS) : usual);
   let polish: Polish | undefined;
   let beforePolish = Number.NEGATIVE_INFINITY;
   let stop: Stop | undefined;
@@ -52,7 +58,7 @@ function solve(source: Instance, context: SolveContext<Options>): Plan {
     if (options.polish && search.reasonToStop() === undefined) {
       polish ??= new Polish(new Routing(network, prices), random);
       polish.routing.set(dive.flow);
-      polish.run(POLISH_WORK * instance.periods, search);
+      polish.run(polishWork, search);
       offer(polish.routing.flow);
     }
     search.countPass(seconds, pricer.work - workBefore);
