@@ -1,15 +1,9 @@
-import { availableParallelism } from 'node:os';
 import type { Options } from 'yargs';
 import { z } from 'zod';
 import { readJson } from '../io/json.js';
 import { InputError, messageOf } from '../model/errors.js';
 import { fields, validate, version } from '../model/fields.js';
-import { numberFlag, textFlag } from './flags.js';
-
-export const jobsFlag = {
-  ...numberFlag('jobs', `runs at a time (this machine has ${availableParallelism()} cores)`, z.int().min(1).max(256)),
-  default: 1,
-};
+import { textFlag } from './flags.js';
 
 const scalar = z.union([z.string(), z.number()], 'must be text or a number');
 const flagValue = z.union([scalar, z.array(scalar).min(1)], 'must be text, a number or a list of them');

@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { z } from 'zod';
 import { parseNumber } from '../harness/spec.js';
 import { DECIMAL_MARKS } from '../io/read-options.js';
@@ -67,4 +68,8 @@ export const readFlags = {
     validate(z.enum(DECIMAL_MARKS), single('decimal', value), '--decimal'),
   ),
   encoding: textFlag('encoding', 'the code page of files that are not Unicode (default: windows-1252)'),
+};
+export const jobsFlag = {
+  ...numberFlag('jobs', `runs at a time (this machine has ${availableParallelism()} cores)`, z.int().min(1).max(256)),
+  default: 1,
 };

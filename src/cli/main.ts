@@ -1,16 +1,41 @@
 #!/usr/bin/env node
-import { readdirSync } from 'node:fs';
 import { constants } from 'node:os';
-import yargs, { type CommandModule } from 'yargs';
+import yargs from 'yargs';
 import { packageVersion } from '../harness/environment.js';
 import { InputError } from '../model/errors.js';
 import { EXIT } from './command.js';
+import { check } from './commands/check.js';
+import { compare } from './commands/compare.js';
+import { convert } from './commands/convert.js';
+import { generate } from './commands/generate.js';
+import { list } from './commands/list.js';
+import { paper } from './commands/paper.js';
+import { report } from './commands/report.js';
+import { scale } from './commands/scale.js';
+import { simulate } from './commands/simulate.js';
+import { solve } from './commands/solve.js';
+import { train } from './commands/train.js';
+import { values } from './commands/values.js';
+import { verify } from './commands/verify.js';
+import { worker } from './commands/worker.js';
 import { note } from './output.js';
 
-// Each file of commands/ exports one command.
-const files = readdirSync(new URL('commands', import.meta.url)).filter((file) => file.endsWith('.js'));
-const modules: Record<string, CommandModule>[] = await Promise.all(files.map((file) => import(`./commands/${file}`)));
-const COMMANDS = modules.flatMap((module) => Object.values(module));
+const COMMANDS = [
+  compare,
+  solve,
+  check,
+  generate,
+  paper,
+  list,
+  verify,
+  scale,
+  worker,
+  train,
+  simulate,
+  values,
+  convert,
+  report,
+];
 
 // A reader such as `head` may close the pipe early, which is no fault of ours.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

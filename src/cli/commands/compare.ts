@@ -14,9 +14,9 @@ import { writeCiFiles } from '../../report/ci/files.js';
 import { instanceTable, summaryTable } from '../../report/comparison-table.js';
 import { closeWithReport } from '../closing-report.js';
 import { defineCommand, EXIT } from '../command.js';
-import { applyConfig, jobsFlag, withConfigFlag } from '../config.js';
+import { applyConfig, withConfigFlag } from '../config.js';
 import { exitCodeOf, noteFindings } from '../faults.js';
-import { jsonFlag, listFlag, numberFlag, readFlags, seedFlag, textFlag, timeLimitFlag } from '../flags.js';
+import { jobsFlag, jsonFlag, listFlag, numberFlag, readFlags, seedFlag, textFlag, timeLimitFlag } from '../flags.js';
 import { note, noteProgress, print, printJson, tallyNoter } from '../output.js';
 
 const FLAGS = {

@@ -3,9 +3,8 @@ import { loadCases } from '../../harness/cases.js';
 import { compare } from '../../harness/compare.js';
 import { paperTable } from '../../report/paper-table.js';
 import { defineCommand } from '../command.js';
-import { jobsFlag } from '../config.js';
 import { exitCodeOf, noteFaults } from '../faults.js';
-import { jsonFlag, listFlag, seedFlag, timeLimitFlag } from '../flags.js';
+import { jobsFlag, jsonFlag, listFlag, seedFlag, timeLimitFlag } from '../flags.js';
 import { noteProgress, print, printJson, tallyNoter } from '../output.js';
 
 export const paper = defineCommand({

@@ -13,10 +13,11 @@ import type { UncertainInstance } from '../../model/instance.js';
 import { LIMITS } from '../../model/limits.js';
 import { drawScenario, parseScenarios, type Scenario } from '../../model/scenario.js';
 import { simulationText } from '../../report/simulation-text.js';
+import { closeWithReport } from '../closing-report.js';
 import { defineCommand } from '../command.js';
-import { applyConfig, jobsFlag, withConfigFlag } from '../config.js';
+import { applyConfig, withConfigFlag } from '../config.js';
 import { exitCodeOf, noteSome } from '../faults.js';
-import { instanceArgument, jsonFlag, listFlag, numberFlag, seedFlag, textFlag } from '../flags.js';
+import { instanceArgument, jobsFlag, jsonFlag, listFlag, numberFlag, seedFlag, textFlag } from '../flags.js';
 import { print, printJson, tallyNoter } from '../output.js';
 
 const MOST_SCENARIOS = 100_000;
@@ -91,6 +92,7 @@ export const simulate = defineCommand({
         return rows;
       });
     });
+    await closeWithReport(out);
     return exitCodeOf(rows);
   },
 });

@@ -1,7 +1,7 @@
 import { InputError } from '../../model/errors.js';
 import { defineCommand, EXIT } from '../command.js';
-import { applyConfig, jobsFlag, withConfigFlag } from '../config.js';
-import { listFlag, textFlag } from '../flags.js';
+import { applyConfig, withConfigFlag } from '../config.js';
+import { jobsFlag, listFlag, textFlag } from '../flags.js';
 import { note } from '../output.js';
 
 const FLAGS = {
