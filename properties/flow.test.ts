@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { Marginals } from '../src/flow/marginals.js';
 import { MinCostFlow } from '../src/flow/min-cost-flow.js';
 
 const NODES = 6;
@@ -17,6 +18,7 @@ const problems = fc.record({
 
 // One kernel serves every case, so that state left over from an earlier network would show.
 const kernel = new MinCostFlow();
+const marginals = new Marginals(kernel.network);
 
 function solve({ arcs, supply }) {
   const { network } = kernel;
@@ -58,8 +60,8 @@ test('one-more and one-fewer values equal those of solving again', () => {
   const agree = (problem) => {
     const optimum = solve(problem);
     fc.pre(Number.isFinite(optimum));
-    const [oneMore, oneFewer] = [new Float64Array(NODES), new Float64Array(NODES)];
-    kernel.marginals(ROOT, oneMore, oneFewer);
+    marginals.find(ROOT);
+    const { oneMore, oneFewer } = marginals;
     problem.supply.forEach((amount, at) => {
       const extra = (change) => solve({ ...problem, supply: problem.supply.with(at, amount + change) }) - optimum;
       expect([oneMore[at] + 0, oneFewer[at] + 0]).toEqual([extra(1), extra(-1)]);

@@ -27,32 +27,13 @@ export class MinCostFlow {
     this.fillNegativeArcs();
     for (let source = 0; source < nodes; source++) {
       while (excess[source] > 0) {
-        const target = this.search(source, 0, true);
+        const target = this.search(source);
         if (target === NONE) return 'infeasible';
         this.augment(source, target);
       }
     }
     for (let node = 0; node < nodes; node++) if (excess[node] < 0) return 'infeasible';
     return 'optimal';
-  }
-
-  /**
-   * After `solve`, what the optimum would cost extra if a node sent one more unit to `root`, or one fewer.
-   * Infinity where that cannot be done. These are the two shortest-path trees of the residual network.
-   */
-  marginals(root: number, oneMore: Float64Array, oneFewer: Float64Array): void {
-    this.tree(root, 1, oneMore);
-    this.tree(root, 0, oneFewer);
-  }
-
-  private tree(root: number, backwards: 0 | 1, costs: Float64Array): void {
-    this.search(root, backwards, false);
-    const { potential, distance, settled } = this;
-    costs.fill(Number.POSITIVE_INFINITY, 0, this.network.nodes);
-    for (let index = 0; index < this.settledCount; index++) {
-      const node = settled[index];
-      costs[node] = distance[node] + (backwards ? 1 : -1) * (potential[node] - potential[root]);
-    }
   }
 
   /** One sweep from the last node back gives exact distances when all arcs run upwards. */
@@ -94,12 +75,11 @@ export class MinCostFlow {
     }
   }
 
-  /** Dijkstra's search on reduced costs. Returns the nearest node with demand, when asked to stop there. */
-  private search(root: number, backwards: 0 | 1, stopAtDemand: boolean): number {
+  /** Dijkstra's search on reduced costs. Returns the nearest node with demand. */
+  private search(root: number): number {
     const { firstOut, nextOut, head, room, cost, excess } = this.network;
     const { potential, distance, reachedBy, mark, settled, heap } = this;
     const labelled = ++this.searches;
-    const sign = backwards ? -1 : 1;
     let settledCount = 0;
     let work = 0;
     let target = NONE;
@@ -111,21 +91,20 @@ export class MinCostFlow {
       if (mark[node] === -labelled) continue;
       mark[node] = -labelled;
       settled[settledCount++] = node;
-      if (stopAtDemand && excess[node] < 0) {
+      if (excess[node] < 0) {
         target = node;
         break;
       }
-      const base = distance[node] - sign * potential[node];
+      const base = distance[node] - potential[node];
       for (let out = firstOut[node]; out !== NONE; out = nextOut[out]) {
         work++;
-        const direction = out ^ backwards;
-        if (room[direction] === 0) continue;
+        if (room[out] === 0) continue;
         const next = head[out];
-        const reach = base + cost[direction] + sign * potential[next];
+        const reach = base + cost[out] + potential[next];
         if (mark[next] === -labelled || (mark[next] === labelled && reach >= distance[next])) continue;
         mark[next] = labelled;
         distance[next] = reach;
-        reachedBy[next] = direction;
+        reachedBy[next] = out;
         heap.push(next, reach);
       }
     }

@@ -1,9 +1,13 @@
+import { Marginals } from '../../../flow/marginals.js';
 import { MinCostFlow } from '../../../flow/min-cost-flow.js';
 import { NONE } from '../../../flow/residual-network.js';
 import type { IndexedInstance } from '../../../model/indexed.js';
 import type { ConcaveFunction } from '../concave.js';
 import type { Stage, Trip } from '../stages.js';
 import type { Destinations, JobValue } from '../value-functions.js';
+
+/** With up to this many trips from a location, leaving some out saves nothing. */
+const FEW_TRIPS = 12;
 
 export interface ValuedTrip extends Trip {
   destination: number;
@@ -33,13 +37,14 @@ export interface State {
  * fraction of a cent, `1 / resolution`, so that the kernel sees whole numbers.
  */
 export class StageFlow {
-  readonly kernel = new MinCostFlow();
+  private readonly kernel = new MinCostFlow();
+  private readonly marginals = new Marginals(this.kernel.network);
   /** The arc of each job, or NONE when nothing is left of its load. */
   private readonly jobArcs: number[] = [];
-  /** A location's trips have consecutive arcs, from this one. */
-  private readonly tripArcs: Int32Array;
-  private readonly oneMore: Float64Array;
-  private readonly oneFewer: Float64Array;
+  /** By location, the arc of each trip, or NONE when it is hopeless. */
+  private readonly tripArcs: number[][];
+  /** For each node, the most that a truck arriving there can be worth. */
+  private readonly bestWorth: Float64Array;
   private sink = 0;
 
   constructor(
@@ -48,33 +53,39 @@ export class StageFlow {
     private readonly resolution: number,
   ) {
     const nodes = instance.locations + destinations.all.length + 1;
-    this.tripArcs = new Int32Array(instance.locations);
-    this.oneMore = new Float64Array(nodes);
-    this.oneFewer = new Float64Array(nodes);
+    this.tripArcs = Array.from({ length: instance.locations }, () => []);
+    this.bestWorth = new Float64Array(nodes);
+  }
+
+  get work(): number {
+    return this.kernel.work + this.marginals.work;
   }
 
   solve(stage: ValuedStage, { trucks, remaining }: State): void {
-    const { instance, resolution } = this;
+    const { instance } = this;
     const { network } = this.kernel;
-    const { period, vehicleClass, jobs, trips, truckValues } = stage;
+    const { period, vehicleClass, jobs, truckValues } = stage;
     const sink = instance.locations + truckValues.length;
     this.sink = sink;
     network.reset(sink + 1);
+
+    for (let destination = 0; destination < truckValues.length; destination++) {
+      this.bestWorth[this.nodeOf(destination)] = truckValues[destination].slopeAt(
+        this.boundFor(stage, destination, trucks),
+      );
+    }
+    this.bestWorth[sink] = 0;
 
     const standing = stage.own ? trucks : instance.offers;
     for (let location = 0; location < instance.locations; location++) {
       const supply = standing[instance.node(period, vehicleClass, location)];
       network.excess[location] = supply;
       network.excess[sink] -= supply;
-      this.tripArcs[location] = network.arcs;
-      for (const { destination, cost } of trips[location]) {
-        network.addArc(location, this.nodeOf(destination), Number.POSITIVE_INFINITY, cost * resolution);
-      }
+      this.addTrips(stage, location, supply, trucks);
     }
     for (let job = 0; job < jobs.length; job++) this.jobArcs[job] = this.addJob(stage, job, remaining[jobs[job].load]);
     for (let destination = 0; destination < truckValues.length; destination++) {
-      const { location, lead } = this.destinations.all[destination];
-      const bound = trucks[instance.node(period + lead, vehicleClass, location)];
+      const bound = this.boundFor(stage, destination, trucks);
       this.addDestination(destination, truckValues[destination], bound, -network.excess[sink]);
     }
     if (this.kernel.solve() !== 'optimal') throw new Error('a stage has no flow, although every truck can wait');
@@ -85,7 +96,8 @@ export class StageFlow {
   }
 
   sent(location: number, trip: number): number {
-    return this.kernel.network.flow[this.tripArcs[location] + trip];
+    const arc = this.tripArcs[location][trip];
+    return arc === NONE ? 0 : this.kernel.network.flow[arc];
   }
 
   /** Trips that end after the horizon go straight to the sink. */
@@ -94,17 +106,44 @@ export class StageFlow {
   }
 
   findMarginals(): void {
-    this.kernel.marginals(this.sink, this.oneMore, this.oneFewer);
+    this.marginals.find(this.sink);
   }
 
   /** What one more truck at a node would gain, in cents. */
   gainOfOneMore(node: number): number {
-    return -this.oneMore[node] / this.resolution;
+    return -this.marginals.oneMore[node] / this.resolution;
   }
 
   /** What taking one of this stage's trucks from a node would lose, in cents; Infinity if none can be taken. */
   lossOfOneFewer(node: number): number {
-    return this.oneFewer[node] / this.resolution;
+    return this.marginals.oneFewer[node] / this.resolution;
+  }
+
+  private boundFor({ period, vehicleClass }: Stage, destination: number, trucks: Float64Array): number {
+    const { location, lead } = this.destinations.all[destination];
+    return trucks[this.instance.node(period + lead, vehicleClass, location)];
+  }
+
+  /** On a large map most empty moves are hopeless: at their best they lose to waiting as the last truck here. */
+  private addTrips(stage: ValuedStage, location: number, supply: number, trucks: Float64Array): void {
+    const trips = stage.trips[location];
+    const arcs = this.tripArcs[location];
+    let least = Number.NEGATIVE_INFINITY;
+    if (trips.length > FEW_TRIPS) {
+      const waiting =
+        location < stage.truckValues.length
+          ? stage.truckValues[location].slopeAt(this.boundFor(stage, location, trucks) + supply + 1)
+          : 0;
+      least = waiting - trips[0].cost;
+    }
+    for (let trip = 0; trip < trips.length; trip++) {
+      const { destination, cost } = trips[trip];
+      const to = this.nodeOf(destination);
+      const isHopeless = this.bestWorth[to] - cost < least;
+      arcs[trip] = isHopeless
+        ? NONE
+        : this.kernel.network.addArc(location, to, Number.POSITIVE_INFINITY, cost * this.resolution);
+    }
   }
 
   /** Each unit carried gains its reward, less what it would have been worth to later stages. */

@@ -52,7 +52,7 @@ export class StagedLearner implements Learner {
   }
 
   get work(): number {
-    return this.flow.kernel.work;
+    return this.flow.work;
   }
 
   forwardPass(lesson: Lesson): number {

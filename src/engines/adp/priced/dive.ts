@@ -61,7 +61,7 @@ export class Dive {
     for (const { expected } of this.periods) for (const { load, trucks } of expected) elsewhere[load] += trucks;
 
     // A larger period has more fractions to round, and takes more rounds to settle after each step.
-    const rounds = Math.max(4, 5 * Math.log2(periodSize(network.instance) / 20));
+    const rounds = Math.max(4, Math.min(24, 5 * Math.log2(periodSize(network.instance) / 20)));
     const allowance = new Allowance(rounds * Math.min(style.lookahead, periods));
     let open: number[] = [];
     for (let period = 0, seen = 0; period < periods; period++) {

@@ -1,6 +1,6 @@
 const MOMENTUM = 0.95;
-/** The momentum kept when a price has overshot. */
-const BRAKE = 0.5;
+/** The momentum lost when a price has overshot. It is multiplied in, since a branch there cannot be predicted. */
+const BRAKING = 0.45;
 const LARGEST_STEP = 0.4;
 /** The step times the curvature is kept under this. At about 2, prices start to swing. */
 const STABLE = 0.5;
@@ -56,7 +56,7 @@ export class PriceSteps {
       response += demand[load] * velocity[load] * (lastExcess[load] - excess);
       movement += demand[load] * velocity[load] * velocity[load];
       lastExcess[load] = excess;
-      const push = (excess * velocity[load] < 0 ? BRAKE : MOMENTUM) * velocity[load] + stepSize * excess;
+      const push = (MOMENTUM - BRAKING * Number(excess * velocity[load] < 0)) * velocity[load] + stepSize * excess;
       const speed = Math.max(-TOP_SPEED, Math.min(TOP_SPEED, push));
       const moved = (factor[load] * (2 - speed)) / (2 + speed);
       const tooLow = moved < smallestFactor[load];
