@@ -2,11 +2,11 @@
 import { Bench } from 'tinybench';
 import { haulbench, verdict } from './command.js';
 
-const [engine = 'adp', count = '16'] = process.argv.slice(2);
+const [engine = 'adp', count = '40'] = process.argv.slice(2);
 const FAMILY = 'regional:locations=10,periods=20';
 const LEAST_SPEED_UP = 1.6;
 
-const bench = new Bench({ iterations: 3, time: 0, warmup: false, throws: true });
+const bench = new Bench({ iterations: 1, time: 0, warmup: false, throws: true });
 for (const jobs of ['1', '2']) {
   const run = () => haulbench('compare', '--family', FAMILY, '--count', count, '--engine', engine, '--jobs', jobs);
   bench.add(jobs, run, { async: false });

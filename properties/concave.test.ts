@@ -20,11 +20,10 @@ test('a value function is concave after any update', () => {
     const value = new ConcaveFunction();
     for (const step of steps) {
       value.update(...step);
-      expect(value.starts[0]).toBe(0);
+      const [starts, slopes] = value.toLists();
+      expect(starts[0]).toBe(0);
       for (let piece = 1; piece < value.pieces; piece++) {
-        expect(value.starts[piece] > value.starts[piece - 1] && value.slopes[piece] < value.slopes[piece - 1]).toBe(
-          true,
-        );
+        expect(starts[piece] > starts[piece - 1] && slopes[piece] < slopes[piece - 1]).toBe(true);
       }
     }
   };

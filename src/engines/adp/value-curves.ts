@@ -25,10 +25,8 @@ export function valueCurves(instance: IndexedInstance, values: TruckValues, truc
       const at = (period: number): number => trucks[instance.node(period, classNumber, place)];
       let period = 1;
       for (let later = 2; later <= last; later++) if (at(later) > at(period)) period = later;
-      const { starts, slopes, pieces } = values.at(period - 1, classNumber)[place];
-      const listed = starts
-        .slice(0, pieces)
-        .map((start, piece): [number, number] => [start, fromCents(Math.round(slopes[piece]))]);
+      const [starts, slopes] = values.at(period - 1, classNumber)[place].toLists();
+      const listed = starts.map((start, piece): [number, number] => [start, fromCents(Math.round(slopes[piece]))]);
       return { location, vehicleClass, period, trucks: at(period), pieces: listed };
     }),
   );

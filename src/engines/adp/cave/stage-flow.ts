@@ -154,10 +154,10 @@ export class StageFlow {
     const to = this.nodeOf(stage.jobDestinations[job]);
     const { deferred } = stage.jobValues[job];
     if (deferred === undefined) return network.addArc(from, to, units, -gain * this.resolution);
-    const { starts, slopes } = deferred;
     let piece = deferred.pieceOf(units - 1);
-    const arc = network.addArc(from, to, units - starts[piece], this.rounded(slopes[piece] - gain));
-    while (--piece >= 0) network.extendArc(starts[piece + 1] - starts[piece], this.rounded(slopes[piece] - gain));
+    const arc = network.addArc(from, to, units - deferred.startOf(piece), this.rounded(deferred.slopeOf(piece) - gain));
+    while (--piece >= 0)
+      network.extendArc(deferred.endOf(piece) - deferred.startOf(piece), this.rounded(deferred.slopeOf(piece) - gain));
     return arc;
   }
 
@@ -165,9 +165,14 @@ export class StageFlow {
   private addDestination(destination: number, value: ConcaveFunction, bound: number, supply: number): void {
     const { network } = this.kernel;
     let piece = value.pieceOf(bound);
-    network.addArc(this.nodeOf(destination), this.sink, value.endOf(piece) - bound, this.rounded(-value.slopes[piece]));
-    while (++piece < value.pieces && value.starts[piece] <= bound + supply) {
-      network.extendArc(value.endOf(piece) - value.starts[piece], this.rounded(-value.slopes[piece]));
+    network.addArc(
+      this.nodeOf(destination),
+      this.sink,
+      value.endOf(piece) - bound,
+      this.rounded(-value.slopeOf(piece)),
+    );
+    while (++piece < value.pieces && value.startOf(piece) <= bound + supply) {
+      network.extendArc(value.endOf(piece) - value.startOf(piece), this.rounded(-value.slopeOf(piece)));
     }
   }
 

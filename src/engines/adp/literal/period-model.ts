@@ -51,9 +51,9 @@ export class PeriodModel {
       const node = instance.node(period + lead, vehicleClass, location);
       const row = countRow(node, values.pupilAtDestination(period, vehicleClass, destination));
       const reach = model.rows[row].limit + most;
-      for (let piece = 0; piece < value.pieces && value.starts[piece] < reach; piece++) {
-        const units = Math.min(value.endOf(piece), reach) - value.starts[piece];
-        model.addColumn(Math.round(value.slopes[piece] * this.resolution), units, [[row, 1]]);
+      for (let piece = 0; piece < value.pieces && value.startOf(piece) < reach; piece++) {
+        const units = Math.min(value.endOf(piece), reach) - value.startOf(piece);
+        model.addColumn(Math.round(value.slopeOf(piece) * this.resolution), units, [[row, 1]]);
       }
       return { row, node };
     });

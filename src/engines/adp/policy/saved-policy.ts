@@ -69,9 +69,7 @@ export function saveStages(model: ValueModel): SavedStage[] {
     const view = new DataView(new ArrayBuffer(bytesOf(arrays)));
     let written = 0;
     for (const array of arrays) for (const number of array) view.setFloat32(4 * written++, number, true);
-    const curves = stage.values.map(({ base: { starts, slopes, pieces } }): Curve => {
-      return [starts.slice(0, pieces), slopes.slice(0, pieces)];
-    });
+    const curves = stage.values.map(({ base }): Curve => base.toLists());
     return { curves, shifts: Buffer.from(view.buffer).toString('base64') };
   });
 }

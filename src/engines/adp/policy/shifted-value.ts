@@ -41,12 +41,7 @@ export class ShiftedValue {
     this.shift = shift;
     // A load can always be missed, which is worth 0.
     const least = load === undefined ? Number.NEGATIVE_INFINITY : 0;
-    let piece = 0;
-    for (; piece < base.pieces && base.starts[piece] <= most; piece++) {
-      shifted.starts[piece] = base.starts[piece];
-      shifted.slopes[piece] = Math.max(least, base.slopes[piece] + shift);
-    }
-    shifted.pieces = piece;
+    shifted.assignShifted(base, most, shift, least);
   }
 
   /** A CAVE step on what the shift leaves unexplained, and a normalised least-squares step on the weights. */
