@@ -48,7 +48,7 @@ export const CAPITALS: readonly Capital[] = ROWS.map(([name, latitude, longitude
 const ROAD_FACTOR = 1.3;
 const EARTH_RADIUS_KM = 6371;
 
-export function greatCircleKm(a: Capital, b: Capital): number {
+function greatCircleKm(a: Capital, b: Capital): number {
   const radians = (degrees: number): number => (degrees * Math.PI) / 180;
   const haversine = (degrees: number): number => Math.sin(radians(degrees) / 2) ** 2;
   const shrink = Math.cos(radians(a.latitude)) * Math.cos(radians(b.latitude));

@@ -1,7 +1,7 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Case } from './cases.js';
 import type { Executor, Job } from './job.js';
-import { judge, type Row } from './judge.js';
+import { type ComparedRow, judge } from './judge.js';
 import { checkOutcome, type Run, type TracePoint, timeLimitFor } from './run.js';
 import { type Runner, withRunner } from './runner.js';
 import { codeVersion } from './store/code-version.js';
@@ -26,12 +26,6 @@ export interface Comparison {
   executor?: Executor;
   onProgress?(label: string, point: TracePoint): void;
   onTally?(tally: Tally): void;
-}
-
-/** A row, with the names of its instance and its plan in a result folder. */
-export interface ComparedRow extends Row {
-  instanceHash: string;
-  runKey: string;
 }
 
 /** Each case's jobs, an engine each. A bad engine is refused here. */

@@ -1,6 +1,6 @@
 import { applyBaseline, type BaselineRow } from './baseline.js';
-import type { ComparedRow } from './compare.js';
 import { applyGates, type GateFailure, isGated } from './gate.js';
+import type { ComparedRow } from './judge.js';
 import { replayCommand } from './replay.js';
 import { isEngineFailure } from './run.js';
 

@@ -14,6 +14,12 @@ export interface Row extends Run {
   gapPercent: number | null;
 }
 
+/** A row, with the names of its instance and its plan in a result folder. */
+export interface ComparedRow extends Row {
+  instanceHash: string;
+  runKey: string;
+}
+
 function lowest(values: (number | null)[]): number | null {
   const known = values.filter((value) => value !== null);
   return known.length > 0 ? Math.min(...known) : null;

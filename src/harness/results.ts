@@ -4,8 +4,8 @@ import { writeCsv } from '../io/csv.js';
 import { writeAtomically } from '../io/files.js';
 import { readJson, writeJson } from '../io/json.js';
 import { validate, version } from '../model/fields.js';
-import type { ComparedRow } from './compare.js';
 import { describeEnvironment, type Environment, environmentSchema } from './environment.js';
+import type { ComparedRow } from './judge.js';
 import { FILES } from './store/layout.js';
 
 const COLUMNS = [

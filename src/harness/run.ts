@@ -5,7 +5,7 @@ import { floorCents, fromCents } from '../model/money.js';
 import { type Plan, parsePlan } from '../model/plan.js';
 import { parseSpec } from './spec.js';
 
-export const ILP_SECONDS = 60;
+const ILP_SECONDS = 60;
 
 /** One engine on one instance. It is plain data, so that it can cross to a thread or a machine. */
 export interface Task {

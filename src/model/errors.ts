@@ -31,7 +31,7 @@ export class InputError extends Error {
   }
 }
 
-export function formatPath(path: Path): string {
+function formatPath(path: Path): string {
   const step = (key: PropertyKey): string => {
     if (typeof key === 'number') return `[${key}]`;
     return /^[A-Za-z_$][\w$]*$/.test(String(key)) ? `.${String(key)}` : `[${show(String(key))}]`;

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { readBaseline } from '../../harness/baseline.js';
 import { loadCases } from '../../harness/cases.js';
-import { type ComparedRow, withComparison } from '../../harness/compare.js';
+import { withComparison } from '../../harness/compare.js';
 import { type Findings, findingsOf } from '../../harness/findings.js';
+import type { ComparedRow } from '../../harness/judge.js';
 import { writeManifest, writeResults } from '../../harness/results.js';
 import type { ComparisonOptions } from '../../harness/store/read-comparison.js';
 import { withRunStore } from '../../harness/store/run-store.js';

@@ -12,7 +12,7 @@ import { readResultCsv } from '../store/read-csv.js';
 import { HINDSIGHTS, rowSchema, type SimulationRow } from './rows.js';
 import { type SimulationSummary, summariseSimulation } from './summary.js';
 
-export const SIMULATION_CSV = 'simulation.csv';
+const SIMULATION_CSV = 'simulation.csv';
 
 const optionsSchema = z.object({
   path: z.string(),

@@ -8,7 +8,7 @@ import { validate } from '../../model/fields.js';
 import type { Instance } from '../../model/instance.js';
 import { parseInstance } from '../../model/instance-schema.js';
 import { type Plan, parsePlan } from '../../model/plan.js';
-import type { ComparedRow } from '../compare.js';
+import type { ComparedRow } from '../judge.js';
 import { type Manifest, readManifest } from '../results.js';
 import { canonicalJson, hashOf } from './hash.js';
 import { FILES, instancePath, planPath } from './layout.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { version } from '../../model/fields.js';
-import type { ComparedRow } from '../compare.js';
+import type { ComparedRow } from '../judge.js';
 import { type Outcome, STATUSES } from '../run.js';
 import { hashSchema } from './hash.js';
 

@@ -1,5 +1,5 @@
-import type { ComparedRow } from '../../../harness/compare.js';
 import { findingsOf } from '../../../harness/findings.js';
+import type { ComparedRow } from '../../../harness/judge.js';
 import { replayCommand } from '../../../harness/replay.js';
 import type { ComparisonOptions, StoredComparison } from '../../../harness/store/read-comparison.js';
 import { InputError } from '../../../model/errors.js';

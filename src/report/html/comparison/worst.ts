@@ -1,4 +1,4 @@
-import type { ComparedRow } from '../../../harness/compare.js';
+import type { ComparedRow } from '../../../harness/judge.js';
 import { isReference } from '../../../harness/run.js';
 import { readStoredInstance, readStoredPlan } from '../../../harness/store/read-comparison.js';
 import type { Palette } from '../../charts/palette.js';

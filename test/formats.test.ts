@@ -1,0 +1,8 @@
+import { expect, test } from 'vitest';
+import { haulbench } from './support.js';
+
+test('a version 1 instance and its plan still open, and the prices still prove the optimum', () => {
+  const files = ['instance-v1.json', 'plan-v1.json'].map((name) => `test/fixtures/formats/${name}`);
+  const { status, stdout } = haulbench('check', ...files, '--json');
+  expect({ status, ...JSON.parse(stdout) }).toMatchObject({ status: 0, valid: true, objective: 4, certifiedBound: 4 });
+});
