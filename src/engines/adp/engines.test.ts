@@ -113,3 +113,18 @@ test('adp-priced spends the same work on a period of a long horizon, and its pri
   expect(long.stats.workPerSubproblem / short.stats.workPerSubproblem).toBeLessThan(1.25);
   expect(gapPercent(long.provedBound, long.objective)).toBeLessThan(0.5);
 });
+
+test.each(['adp', 'adp-priced'])(
+  '%s stays valid with vast costs beside tiny rewards, and with vast prices',
+  async (engine) => {
+    const costly = { ...named('example'), holdCost: { S: 1e11 } };
+    const precious = named('example');
+    Object.assign(precious.loads[0], { count: 2, ownReward: { S: 123_456_789_012.34 } });
+    precious.fleet[0].count = 5;
+    for (const instance of [costly, precious]) {
+      const { run } = await solved(instance, engine);
+      expect(run.message).toBeUndefined();
+      expect(run.provedBound).toBe(run.bound);
+    }
+  },
+);

@@ -46,8 +46,7 @@ export class StagedLearner implements Learner {
         trips: stage.own ? ownTrips[stage.vehicleClass] : unused,
       }))
       .filter((stage) => stage.own || stage.jobs.length > 0);
-    const resolution = 2 ** Math.max(0, Math.min(10, SLOPE_BITS - Math.round(Math.log2(typicalGain(stages)))));
-    this.flow = new StageFlow(instance, destinations, resolution);
+    this.flow = new StageFlow(instance, destinations, resolutionFor(instance, this.stages));
     this.state = { trucks: new Float64Array(instance.nodes), remaining: new Float64Array(instance.loads.length) };
   }
 
@@ -159,6 +158,17 @@ export class StagedLearner implements Learner {
     const arrival = period + travelTime;
     if (arrival < this.instance.periods) this.state.trucks[this.instance.node(arrival, vehicleClass, to)] += count;
   }
+}
+
+/** The units in a cent that the kernel works in: as fine as is useful, while a route's value stays exact. */
+function resolutionFor({ periods }: IndexedInstance, stages: readonly ValuedStage[]): number {
+  let largest = 1;
+  for (const { jobs } of stages) for (const { gain } of jobs) largest = Math.max(largest, Math.abs(gain));
+  for (const trips of new Set(stages.map((stage) => stage.trips))) {
+    for (const { cost } of trips.flat()) largest = Math.max(largest, cost);
+  }
+  const useful = Math.min(10, SLOPE_BITS - Math.round(Math.log2(typicalGain(stages))));
+  return 2 ** Math.max(0, Math.min(useful, Math.floor(50 - Math.log2(largest * periods))));
 }
 
 function teach(pupil: ConcaveFunction, count: number, oneFewer: number, oneMore: number, lesson: Lesson): void {

@@ -3,6 +3,8 @@ import type { Search } from '../search.js';
 import { Detour } from './detour.js';
 import { arcOf, type Routing } from './routing.js';
 
+/** Each sweep scans the whole plan, so without a ceiling a few stubborn flaws would cost the horizon squared. */
+const MOST_SWEEPS = 5000;
 const MOST_LINKS = 10;
 const MOST_CHOICES = 24;
 const MOST_UPSET_LOADS = 6;
@@ -37,7 +39,7 @@ export class Polish {
   run(work: number, search: Search): void {
     const { detour, random } = this;
     const end = detour.work + work;
-    while (detour.work < end) {
+    for (let sweep = 0; sweep < MOST_SWEEPS && detour.work < end; sweep++) {
       const flaws = this.flaws();
       if (flaws.length === 0) return;
       detour.work += flaws.length;

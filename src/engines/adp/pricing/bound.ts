@@ -15,8 +15,10 @@ export function bestValues(network: Network, price: Float64Array, value: Float64
   }
 }
 
-/** Sums below this are exact, and so is a price of this many units when it is written as money. */
+/** Sums below this are exact. */
 const EXACT = 2 ** 50;
+/** Cents. A double cannot hold a larger price to six decimals of money, so it is rounded to whole money. */
+const SIX_DECIMALS = 100 * 2 ** 32;
 
 /**
  * The bound that prices in cents prove. They are first rounded to the finest decimal unit in which every sum stays
@@ -26,7 +28,9 @@ export function certify(network: Network, cents: Float64Array): Certificate {
   const { sink, supply, demand, noLoad, penalties } = network;
   const value = new Float64Array(sink + 1);
   for (let unitsPerCent = 10_000; ; unitsPerCent /= 10) {
-    const price = cents.map((amount) => Math.round(amount * unitsPerCent));
+    const price = cents.map((amount) =>
+      Math.round((amount < SIX_DECIMALS ? amount : 100 * Math.round(amount / 100)) * unitsPerCent),
+    );
     bestValues(network, price, value, unitsPerCent);
     let total = BigInt(-penalties) * BigInt(unitsPerCent);
     let largest = 0;
