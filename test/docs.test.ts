@@ -1,0 +1,61 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { BIN, ROOT, scratch } from './support.js';
+
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+
+/** A folder like a user's project: the package installed, its command on the path, and its sample files. */
+function project() {
+  const folder = scratch();
+  mkdirSync(join(folder, 'node_modules/.bin'), { recursive: true });
+  symlinkSync(ROOT, join(folder, 'node_modules/haulbench'));
+  const command = `#!/bin/sh\nexec '${process.execPath}' '${BIN}' "$@"\n`;
+  writeFileSync(join(folder, 'node_modules/.bin/haulbench'), command, { mode: 0o755 });
+  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
+  for (const samples of ['instances', 'examples'])
+    cpSync(join(ROOT, samples), join(folder, samples), { recursive: true });
+  return folder;
+}
+
+const anchorOf = (heading) =>
+  heading
+    .toLowerCase()
+    .replace(/[^\w\- ]/g, '')
+    .replaceAll(' ', '-');
+
+describe.each(PAGES)('%s', (page) => {
+  const text = readFileSync(join(ROOT, page), 'utf8');
+  const blocks = [...text.matchAll(/^```(\w*)(?: file=(\S+))?\n(.*?)^```$/gms)];
+
+  // A block marked file=NAME is saved, and one marked sh is run. Slow commands are marked bash.
+  test.runIf(blocks.some(([, language]) => language === 'sh'))('has examples that run', () => {
+    const cwd = project();
+    const env = { ...process.env, PATH: join(cwd, 'node_modules/.bin') + delimiter + process.env.PATH };
+    for (const [, language, file, code] of blocks) {
+      if (file) writeFileSync(join(cwd, file), code);
+      else if (language === 'sh') {
+        const { status, stderr } = spawnSync('bash', ['-eo', 'pipefail', '-c', code], { cwd, env, encoding: 'utf8' });
+        expect(status, `${code}\n${stderr}`).toBe(0);
+      }
+    }
+  });
+
+  test('links only to files and headings that exist', () => {
+    const isBroken = ([, path, anchor]) => {
+      const target = path ? join(ROOT, dirname(page), path) : join(ROOT, page);
+      if (!existsSync(target)) return true;
+      const headings = () =>
+        [...readFileSync(target, 'utf8').matchAll(/^#+ (.*)$/gm)].map(([, heading]) => anchorOf(heading));
+      return anchor !== undefined && !headings().includes(anchor);
+    };
+    const links = [...text.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)];
+    expect(links.filter(isBroken).map(([link]) => link)).toEqual([]);
+  });
+});
