@@ -1,6 +1,6 @@
 // adp-priced against HiGHS on an instance too large to solve: node bench/large.js [INSTANCE]
 import { formulate } from '../dist/engines/ilp/formulation.js';
-import { withRunner } from '../dist/harness/runner.js';
+import { withRunner } from '../dist/harness/run/runner.js';
 import { IndexedInstance } from '../dist/model/indexed.js';
 import { formatMoney, gapPercent } from '../dist/model/money.js';
 import { formatGap, formatSeconds, formatTable } from '../dist/report/text.js';

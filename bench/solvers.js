@@ -1,7 +1,7 @@
 // The three solvers on the same integer programs, each plan checked: node bench/solvers.js
 import { join } from 'node:path';
 import { Bench } from 'tinybench';
-import { withRunner } from '../dist/harness/runner.js';
+import { withRunner } from '../dist/harness/run/runner.js';
 import { readInstance } from '../dist/index.js';
 import { formatSeconds, formatTable } from '../dist/report/text.js';
 import { SOLVER_NAMES } from '../dist/solvers/index.js';

@@ -1,7 +1,7 @@
 // What the benchmarks of single functions share.
 import { Bench } from 'tinybench';
-import { loadFamily } from '../dist/harness/plugins.js';
 import { readInstance } from '../dist/index.js';
+import { loadFamily } from '../dist/sandbox/plugins.js';
 
 export const MEDIUM = 'regional:locations=10,periods=20,maxCount=3';
 export const LARGE = 'regional:locations=40,periods=30,classes=3,maxCount=3';

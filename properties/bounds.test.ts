@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import greedy from '../examples/engines/greedy.js';
 import { bruteForce } from '../src/harness/verify/brute-force.js';
 import { instances } from '../src/harness/verify/generators.js';
-import { certifiedBound } from '../src/model/certificate.js';
-import { checkPlan } from '../src/model/check.js';
+import { certifiedBound } from '../src/model/checker/certificate.js';
+import { checkPlan } from '../src/model/checker/check.js';
 import { fromCents } from '../src/model/money.js';
 
 /** Each load's price is a share of what carrying it can gain, which is where the tightest bounds lie. */

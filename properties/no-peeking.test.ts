@@ -4,9 +4,9 @@ import { parseSavedPolicy } from '../src/engines/adp/policy/saved-policy.js';
 import { trainPolicy } from '../src/engines/adp/policy/train-policy.js';
 import { ENGINES } from '../src/engines/index.js';
 import { instances } from '../src/harness/verify/generators.js';
-import { checkPlan } from '../src/model/check.js';
-import { exceededLimits } from '../src/model/limits.js';
-import { realise } from '../src/model/scenario.js';
+import { checkPlan } from '../src/model/checker/check.js';
+import { exceededLimits } from '../src/model/formats/limits.js';
+import { realise } from '../src/model/uncertain/scenario.js';
 import { solved } from '../test/support.js';
 import { trained } from '../test/uncertain-support.js';
 

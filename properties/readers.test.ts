@@ -6,10 +6,10 @@ import greedy from '../examples/engines/greedy.js';
 import { instances } from '../src/harness/verify/generators.js';
 import { readInstance } from '../src/io/instances.js';
 import { readJson } from '../src/io/json.js';
-import { checkPlan } from '../src/model/check.js';
+import { checkPlan } from '../src/model/checker/check.js';
 import { InputError } from '../src/model/errors.js';
-import { parseInstance } from '../src/model/instance-schema.js';
-import { parsePlan } from '../src/model/plan.js';
+import { parseInstance } from '../src/model/formats/instance-schema.js';
+import { parsePlan } from '../src/model/formats/plan.js';
 import { scratch } from '../test/support.js';
 
 const NUMBERS = [0, -0, 1, -1, 2, 0.5, 0.305, 1e-7, 1e9, 1e13, 1e18, 2 ** 53 - 1, 1 - 2 ** 53, 1e21, 1e308, -1e308];

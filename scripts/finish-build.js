@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { instanceJsonSchema } from '../dist/model/instance-schema.js';
+import { instanceJsonSchema } from '../dist/model/formats/instance-schema.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { shellCommand } from '../src/harness/replay.js';
+import { shellCommand } from '../src/harness/compare/replay.js';
 import { ACTOR, start, TINY } from './harness-support.js';
 import { BIN, generated, haulbench, knownOptima, ROOT, readCsv, scratch } from './support.js';
 

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { parseInstance } from '../src/model/instance-schema.js';
+import { parseInstance } from '../src/model/formats/instance-schema.js';
 import { haulbench, ROOT } from './support.js';
 
 const ENGINE_FAULTS = {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeManifest, writeResults } from '../src/harness/results.js';
+import { writeManifest, writeResults } from '../src/harness/compare/results.js';
 import { hashOf } from '../src/harness/store/hash.js';
 import { aRow } from './harness-support.js';
 import { scratch } from './support.js';

@@ -1,8 +1,8 @@
 import { appendFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { loadCases } from '../src/harness/cases.js';
-import { withComparison } from '../src/harness/compare.js';
+import { loadCases } from '../src/harness/compare/cases.js';
+import { withComparison } from '../src/harness/compare/compare.js';
 import { withRunStore } from '../src/harness/store/run-store.js';
 import { ACTOR, linesOf, start, TINY, until, untimed } from './harness-support.js';
 import { ROOT, scratch } from './support.js';

@@ -2,7 +2,7 @@ import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readSimulation } from '../src/harness/simulate/folder.js';
-import { checkPlan } from '../src/model/check.js';
+import { checkPlan } from '../src/model/checker/check.js';
 import { haulbench, readCsv, scratch, solved } from './support.js';
 import { FORMATS, UNCERTAIN } from './uncertain-support.js';
 

@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parse } from 'csv-parse/sync';
 import { onTestFinished } from 'vitest';
-import { execute } from '../src/harness/execute.js';
-import { loadFamily } from '../src/harness/plugins.js';
-import { checkOutcome } from '../src/harness/run.js';
+import { execute } from '../src/harness/run/execute.js';
+import { checkOutcome } from '../src/harness/run/run.js';
+import { loadFamily } from '../src/sandbox/plugins.js';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const BIN = join(ROOT, 'dist/cli/main.js');

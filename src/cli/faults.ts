@@ -1,6 +1,6 @@
-import type { Findings } from '../harness/findings.js';
-import type { Row } from '../harness/judge.js';
-import { isEngineFailure, type Run } from '../harness/run.js';
+import type { Findings } from '../harness/compare/findings.js';
+import type { Row } from '../harness/compare/judge.js';
+import { isEngineFailure, type Run } from '../harness/run/run.js';
 import { EXIT, type ExitCode } from './command.js';
 import { note } from './output.js';
 

@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { z } from 'zod';
-import { parseNumber } from '../harness/spec.js';
 import { DECIMAL_MARKS } from '../io/read-options.js';
 import { InputError } from '../model/errors.js';
-import { validate } from '../model/fields.js';
+import { validate } from '../model/formats/fields.js';
+import { parseNumber } from '../sandbox/spec.js';
 
 // Flags arrive as text, because yargs would read "abc" as NaN and "" as 0.
 interface Flag<T> {

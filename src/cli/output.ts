@@ -1,5 +1,5 @@
-import type { Tally } from '../harness/compare.js';
-import type { TracePoint } from '../harness/run.js';
+import type { Tally } from '../harness/compare/compare.js';
+import type { TracePoint } from '../harness/run/run.js';
 import { formatJson } from '../io/json.js';
 import { formatMoney } from '../model/money.js';
 import { formatSeconds, formatWait, printable } from '../report/text.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Family } from '../model/family.js';
-import type { Instance, Load } from '../model/instance.js';
+import type { Instance, Load } from '../model/formats/instance.js';
 import * as market from './market.js';
 import { demand, periods, requireRoom, share, size, trucks, withDemand } from './options.js';
 

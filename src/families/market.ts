@@ -1,5 +1,5 @@
 // What the random families share. Draws use only arithmetic and square roots, which every machine computes alike.
-import type { ByClass, Lane, Load, Vehicles } from '../model/instance.js';
+import type { ByClass, Lane, Load, Vehicles } from '../model/formats/instance.js';
 import { fromCents, toCents } from '../model/money.js';
 import type { Random } from '../model/random.js';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../model/errors.js';
-import type { Instance, UncertainInstance } from '../model/instance.js';
-import { LIMITS } from '../model/limits.js';
+import type { Instance, UncertainInstance } from '../model/formats/instance.js';
+import { LIMITS } from '../model/formats/limits.js';
 
 export const size = (least: number, most: number, usual: number, description: string): z.ZodDefault<z.ZodInt> =>
   z.int().min(least).max(most).default(usual).describe(description);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Family } from '../model/family.js';
-import type { ByClass, Instance, Lane, Load, Vehicles } from '../model/instance.js';
+import type { ByClass, Instance, Lane, Load, Vehicles } from '../model/formats/instance.js';
 import { demand, withDemand } from './options.js';
 
 const PERIODS = 7;

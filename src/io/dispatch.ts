@@ -1,6 +1,6 @@
-import { type ByClass, forClass, type Instance, keyOf, type Load } from '../model/instance.js';
+import { type ByClass, forClass, type Instance, keyOf, type Load } from '../model/formats/instance.js';
+import type { Plan } from '../model/formats/plan.js';
 import { fromCents, toCents } from '../model/money.js';
-import type { Plan } from '../model/plan.js';
 import { type Cell, formatSheet } from './csv.js';
 import { nameCell } from './tables/names.js';
 

@@ -1,7 +1,7 @@
 import { extname, join } from 'node:path';
 import { InputError } from '../model/errors.js';
-import type { Instance, UncertainInstance } from '../model/instance.js';
-import { parseUncertainInstance, requireCertain } from '../model/instance-schema.js';
+import type { Instance, UncertainInstance } from '../model/formats/instance.js';
+import { parseUncertainInstance, requireCertain } from '../model/formats/instance-schema.js';
 import { isFolder, listFolder, readBytes } from './files.js';
 import { parseJson, writeJson } from './json.js';
 import { type ReadOptions, withReadDefaults } from './read-options.js';

@@ -1,8 +1,8 @@
 import type { ZodType } from 'zod';
-import type { Instance, UncertainInstance } from './instance.js';
-import type { Plan } from './plan.js';
-import type { Policy } from './policy.js';
+import type { Instance, UncertainInstance } from './formats/instance.js';
+import type { Plan } from './formats/plan.js';
 import type { Random } from './random.js';
+import type { Policy } from './uncertain/policy.js';
 
 /** An engine's word on how far it has come. Amounts are money. */
 export interface Progress {

@@ -1,5 +1,5 @@
 import type { ZodType } from 'zod';
-import type { UncertainInstance } from './instance.js';
+import type { UncertainInstance } from './formats/instance.js';
 import type { Random } from './random.js';
 
 export interface FamilyContext<Options> {

@@ -1,4 +1,4 @@
-import { type ByClass, forClass, type Instance, type Vehicles } from './instance.js';
+import { type ByClass, forClass, type Instance, type Vehicles } from './formats/instance.js';
 import { toCents } from './money.js';
 
 /** Cents for each class, by its number; undefined where the class cannot make the move. */

@@ -1,6 +1,6 @@
+import type { Moves, Plan } from './formats/plan.js';
 import type { IndexedInstance } from './indexed.js';
 import { fromCents } from './money.js';
-import type { Moves, Plan } from './plan.js';
 
 /** One row of a plan in an engine's numbering. `subject` is a lane for an empty move, and otherwise a load. */
 export interface IndexedMove {

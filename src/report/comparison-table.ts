@@ -1,6 +1,6 @@
-import { byEngine } from '../harness/gate.js';
-import type { Row } from '../harness/judge.js';
-import { summarise, TIME_SHIFT_SECONDS } from '../harness/summary.js';
+import { byEngine } from '../harness/compare/gate.js';
+import type { Row } from '../harness/compare/judge.js';
+import { summarise, TIME_SHIFT_SECONDS } from '../harness/compare/summary.js';
 import { formatMoney } from '../model/money.js';
 import { formatGap, formatSeconds, formatTable } from './text.js';
 

@@ -1,7 +1,7 @@
 import { EXPERIMENTS } from '../families/paper.js';
-import { byEngine } from '../harness/gate.js';
-import type { Row } from '../harness/judge.js';
-import { isReference } from '../harness/run.js';
+import { byEngine } from '../harness/compare/gate.js';
+import type { Row } from '../harness/compare/judge.js';
+import { isReference } from '../harness/run/run.js';
 import { formatMoney } from '../model/money.js';
 import { formatGap, formatTable } from './text.js';
 

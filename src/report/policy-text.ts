@@ -1,6 +1,6 @@
 import type { SavedPolicy } from '../engines/adp/policy/saved-policy.js';
 import type { TruckWorth } from '../engines/adp/policy/truck-worth.js';
-import { keyOf } from '../model/instance.js';
+import { keyOf } from '../model/formats/instance.js';
 import { formatMoney } from '../model/money.js';
 import { formatTable } from './text.js';
 

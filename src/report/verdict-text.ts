@@ -1,6 +1,6 @@
-import type { Verdict } from '../model/check.js';
+import type { Verdict } from '../model/checker/check.js';
+import type { Plan } from '../model/formats/plan.js';
 import { formatMoney, gapPercent } from '../model/money.js';
-import type { Plan } from '../model/plan.js';
 import { formatGap, formatTable } from './text.js';
 
 /** Where the money comes from and goes, with costs negative, and then the total. */

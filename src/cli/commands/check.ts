@@ -1,8 +1,8 @@
 import { readInstance } from '../../io/instances.js';
 import { readJson } from '../../io/json.js';
-import { checkPlan } from '../../model/check.js';
+import { checkPlan } from '../../model/checker/check.js';
 import { show } from '../../model/errors.js';
-import { parsePlan } from '../../model/plan.js';
+import { parsePlan } from '../../model/formats/plan.js';
 import { boundSentence, breakdownTable } from '../../report/verdict-text.js';
 import { defineCommand, EXIT } from '../command.js';
 import { instanceArgument, jsonFlag } from '../flags.js';

@@ -1,6 +1,6 @@
-import { loadFamily } from '../../harness/plugins.js';
 import { writeInstance } from '../../io/instances.js';
 import { writeJson } from '../../io/json.js';
+import { loadFamily } from '../../sandbox/plugins.js';
 import { defineCommand, EXIT } from '../command.js';
 import { seedFlag, textFlag } from '../flags.js';
 import { printJson } from '../output.js';

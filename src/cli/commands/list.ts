@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ENGINES } from '../../engines/index.js';
 import { FAMILIES } from '../../families/index.js';
-import { optionFields } from '../../harness/spec.js';
+import { optionFields } from '../../sandbox/spec.js';
 import { SOLVER_NAMES, SOLVERS } from '../../solvers/index.js';
 import { defineCommand, EXIT } from '../command.js';
 import { jsonFlag } from '../flags.js';

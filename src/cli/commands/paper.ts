@@ -1,6 +1,6 @@
 import { EXPERIMENTS } from '../../families/paper.js';
-import { loadCases } from '../../harness/cases.js';
-import { compare } from '../../harness/compare.js';
+import { loadCases } from '../../harness/compare/cases.js';
+import { compare } from '../../harness/compare/compare.js';
 import { paperTable } from '../../report/paper-table.js';
 import { defineCommand } from '../command.js';
 import { exitCodeOf, noteFaults } from '../faults.js';

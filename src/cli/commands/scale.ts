@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { writeManifest } from '../../harness/results.js';
+import { writeManifest } from '../../harness/compare/results.js';
 import { fitGrowth } from '../../harness/scale/growth.js';
 import { measureTrial, planTrials } from '../../harness/scale/scale.js';
 import { type ScalingOptions, type ScalingRow, writeScaling } from '../../harness/scale/scaling-csv.js';

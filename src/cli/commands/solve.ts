@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import type { Run } from '../../harness/run.js';
-import { DEFAULT_ENGINE, solveOnce } from '../../harness/solve.js';
+import type { Run } from '../../harness/run/run.js';
+import { DEFAULT_ENGINE, solveOnce } from '../../harness/run/solve.js';
 import { dispatchSheet } from '../../io/dispatch.js';
 import { isSameFile, writeAtomically } from '../../io/files.js';
 import { readInstance } from '../../io/instances.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { SavedPolicy } from '../../engines/adp/policy/saved-policy.js';
-import { withRunner } from '../../harness/runner.js';
+import { withRunner } from '../../harness/run/runner.js';
 import { readPolicyFor, writeSavedPolicy } from '../../harness/simulate/policy-file.js';
 import { trainAndKeep } from '../../harness/simulate/training.js';
 import { isSameFile } from '../../io/files.js';

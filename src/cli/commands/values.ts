@@ -1,7 +1,7 @@
 import { truckWorth } from '../../engines/adp/policy/truck-worth.js';
 import { readSavedPolicy } from '../../harness/simulate/policy-file.js';
 import { readJson } from '../../io/json.js';
-import { parseState } from '../../model/policy.js';
+import { parseState } from '../../model/uncertain/policy.js';
 import { worthTables } from '../../report/policy-text.js';
 import { defineCommand, EXIT } from '../command.js';
 import { jsonFlag, textFlag } from '../flags.js';

@@ -1,14 +1,14 @@
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { shellCommand } from '../../harness/replay.js';
+import { shellCommand } from '../../harness/compare/replay.js';
 import { VERIFY_DEFAULTS } from '../../harness/verify/defaults.js';
 import type { Verification } from '../../harness/verify/verify.js';
 import { makeFolder } from '../../io/files.js';
 import { instancePaths, readInstance } from '../../io/instances.js';
 import { writeJson } from '../../io/json.js';
 import { InputError } from '../../model/errors.js';
-import type { Instance } from '../../model/instance.js';
+import type { Instance } from '../../model/formats/instance.js';
 import { failureText, passSentence, verificationTables } from '../../report/verification-text.js';
 import { defineCommand, EXIT, type ExitCode } from '../command.js';
 import { jsonFlag, listFlag, numberFlag, seedFlag, textFlag } from '../flags.js';

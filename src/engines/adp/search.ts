@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { SolveContext } from '../../model/engine.js';
+import type { Plan } from '../../model/formats/plan.js';
 import type { IndexedInstance } from '../../model/indexed.js';
 import { fromCents, gapPercent } from '../../model/money.js';
-import type { Plan } from '../../model/plan.js';
 import { buildPlan, type IndexedMove } from '../../model/plan-builder.js';
 
 /** Load prices in money, and the bound in cents that they prove. */

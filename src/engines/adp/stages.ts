@@ -1,5 +1,5 @@
+import { countArcs } from '../../model/formats/limits.js';
 import type { IndexedInstance } from '../../model/indexed.js';
-import { countArcs } from '../../model/limits.js';
 
 /** A load that a stage may carry. Its gain in cents includes the penalty saved, so that a missed load is worth 0. */
 export interface Job {

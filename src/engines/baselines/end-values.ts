@@ -1,6 +1,6 @@
+import type { UncertainInstance } from '../../model/formats/instance.js';
 import { IndexedInstance } from '../../model/indexed.js';
-import type { UncertainInstance } from '../../model/instance.js';
-import { meanForecast } from '../../model/scenario.js';
+import { meanForecast } from '../../model/uncertain/scenario.js';
 import { formulate, type Meaning } from '../ilp/formulation.js';
 import { relax, requireRoom } from './relax.js';
 

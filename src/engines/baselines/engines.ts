@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { Engine, PolicyEngine, SolveContext } from '../../model/engine.js';
-import type { Instance } from '../../model/instance.js';
-import type { Plan } from '../../model/plan.js';
-import { play } from '../../model/play.js';
+import type { Instance } from '../../model/formats/instance.js';
+import type { Plan } from '../../model/formats/plan.js';
+import { play } from '../../model/uncertain/play.js';
 import type { EndValues } from './end-values.js';
 
 // The solver loads on first use, so that `--help` costs nothing.

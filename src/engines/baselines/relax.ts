@@ -1,6 +1,6 @@
 import { NoPlanError } from '../../model/engine.js';
-import type { Instance } from '../../model/instance.js';
-import { countArcs } from '../../model/limits.js';
+import type { Instance } from '../../model/formats/instance.js';
+import { countArcs } from '../../model/formats/limits.js';
 import { highsSolver, type Relaxation, solveRelaxation } from '../../solvers/highs.js';
 import type { LinearModel } from '../../solvers/linear-model.js';
 

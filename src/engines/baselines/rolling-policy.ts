@@ -1,9 +1,9 @@
+import type { Instance, UncertainInstance, Vehicles } from '../../model/formats/instance.js';
+import type { Moves } from '../../model/formats/plan.js';
 import { IndexedInstance } from '../../model/indexed.js';
-import type { Instance, UncertainInstance, Vehicles } from '../../model/instance.js';
-import type { Moves } from '../../model/plan.js';
 import { nameMoves } from '../../model/plan-builder.js';
-import type { Policy, State } from '../../model/policy.js';
-import { meanForecast } from '../../model/scenario.js';
+import type { Policy, State } from '../../model/uncertain/policy.js';
+import { meanForecast } from '../../model/uncertain/scenario.js';
 import { highsSolver } from '../../solvers/highs.js';
 import { solveInteger } from '../../solvers/index.js';
 import { type Formulation, formulate } from '../ilp/formulation.js';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { knownOptima, named, solved } from '../../../test/support.js';
-import { withRunner } from '../../harness/runner.js';
+import { withRunner } from '../../harness/run/runner.js';
 import { IndexedInstance } from '../../model/indexed.js';
 import { solveRelaxation } from '../../solvers/highs.js';
 import { SOLVER_NAMES } from '../../solvers/index.js';

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { type Engine, NoPlanError, type SolveContext } from '../../model/engine.js';
+import type { Instance } from '../../model/formats/instance.js';
+import { countArcs } from '../../model/formats/limits.js';
+import type { Plan } from '../../model/formats/plan.js';
 import { IndexedInstance } from '../../model/indexed.js';
-import type { Instance } from '../../model/instance.js';
-import { countArcs } from '../../model/limits.js';
 import { fromCents } from '../../model/money.js';
-import type { Plan } from '../../model/plan.js';
 import { buildPlan } from '../../model/plan-builder.js';
 import { SOLVER_NAMES, SOLVERS, type Solution, settle, solveInteger } from '../../solvers/index.js';
 import type { RawResult } from '../../solvers/solver.js';

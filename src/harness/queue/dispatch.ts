@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Queue } from 'bullmq';
 import { InputError } from '../../model/errors.js';
-import type { Executor, Job } from '../job.js';
-import type { Outcome } from '../run.js';
+import type { Executor, Job } from '../run/job.js';
+import type { Outcome } from '../run/run.js';
 import { outcomeSchema } from '../store/schemas.js';
 import { Address, within } from './connection.js';
 import { orderFor, orderId, QUEUE_NAME } from './order.js';

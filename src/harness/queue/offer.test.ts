@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { named, ROOT, scratch } from '../../../test/support.js';
-import { codeVersion } from '../store/code-version.js';
+import { codeVersion } from '../../sandbox/code-version.js';
 import { Offer } from './offer.js';
 import { orderFor, orderId, parseOrder } from './order.js';
 

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../../model/errors.js';
-import { requireExecutable } from '../executable.js';
-import { parseSpec, type Spec } from '../spec.js';
-import { codeVersion } from '../store/code-version.js';
+import { codeVersion } from '../../sandbox/code-version.js';
+import { requireExecutable } from '../../sandbox/executable.js';
+import { parseSpec, type Spec } from '../../sandbox/spec.js';
 import type { Order } from './order.js';
 
 const optionsText = ({ text, kind, name }: Spec): string => (kind === 'executable' ? '' : text.slice(name.length));

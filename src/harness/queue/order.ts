@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { validate, version } from '../../model/fields.js';
-import { parseInstance } from '../../model/instance-schema.js';
-import type { Job } from '../job.js';
-import type { Task } from '../run.js';
+import { validate, version } from '../../model/formats/fields.js';
+import { parseInstance } from '../../model/formats/instance-schema.js';
+import type { Job } from '../run/job.js';
+import type { Task } from '../run/run.js';
 import { hashSchema } from '../store/hash.js';
 
 export const QUEUE_NAME = 'haulbench';

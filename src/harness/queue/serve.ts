@@ -1,9 +1,9 @@
 import { Worker } from 'bullmq';
 import { messageOf } from '../../model/errors.js';
 import { formatSeconds } from '../../report/text.js';
-import type { Outcome } from '../run.js';
-import { type Runner, withRunner } from '../runner.js';
-import { parseSpec } from '../spec.js';
+import { parseSpec } from '../../sandbox/spec.js';
+import type { Outcome } from '../run/run.js';
+import { type Runner, withRunner } from '../run/runner.js';
 import { Address } from './connection.js';
 import { Offer } from './offer.js';
 import { parseOrder, QUEUE_NAME } from './order.js';

@@ -1,10 +1,10 @@
 // The process that measures one engine at one size. Peak memory belongs to a process, so each size needs its own.
 import { existsSync, readFileSync } from 'node:fs';
 import { Bench } from 'tinybench';
-import { requireCertain } from '../../model/instance-schema.js';
-import { loadFamily } from '../plugins.js';
-import { checkOutcome, type Run, type Task } from '../run.js';
-import { type Runner, withRunner } from '../runner.js';
+import { requireCertain } from '../../model/formats/instance-schema.js';
+import { loadFamily } from '../../sandbox/plugins.js';
+import { checkOutcome, type Run, type Task } from '../run/run.js';
+import { type Runner, withRunner } from '../run/runner.js';
 import { isComplete } from './growth.js';
 
 export interface Probe extends Omit<Task, 'instance'> {

@@ -1,10 +1,10 @@
 import { fork } from 'node:child_process';
-import type { Instance } from '../../model/instance.js';
-import { requireCertain } from '../../model/instance-schema.js';
-import { loadFamily } from '../plugins.js';
-import { checkOutcome, type Run, timeLimitFor } from '../run.js';
-import { withRunner } from '../runner.js';
-import { parseSpec } from '../spec.js';
+import type { Instance } from '../../model/formats/instance.js';
+import { requireCertain } from '../../model/formats/instance-schema.js';
+import { loadFamily } from '../../sandbox/plugins.js';
+import { parseSpec } from '../../sandbox/spec.js';
+import { checkOutcome, type Run, timeLimitFor } from '../run/run.js';
+import { withRunner } from '../run/runner.js';
 import { quantile } from '../statistics.js';
 import type { Measurement, Probe } from './probe.js';
 import type { ScalingOptions, ScalingRow } from './scaling-csv.js';

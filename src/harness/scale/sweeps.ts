@@ -1,4 +1,4 @@
-import { parseSpec } from '../spec.js';
+import { parseSpec } from '../../sandbox/spec.js';
 
 export const SWEEPS = ['periods', 'locations', 'trucks'] as const;
 export type Sweep = (typeof SWEEPS)[number];

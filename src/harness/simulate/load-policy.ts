@@ -5,8 +5,8 @@ import { adp } from '../../engines/adp/cave/engine.js';
 import { ENGINES } from '../../engines/index.js';
 import type { PolicyEngine } from '../../model/engine.js';
 import { InputError } from '../../model/errors.js';
-import { loadEngine } from '../plugins.js';
-import { parseSpec, readOptions, type Spec } from '../spec.js';
+import { loadEngine } from '../../sandbox/plugins.js';
+import { parseSpec, readOptions, type Spec } from '../../sandbox/spec.js';
 
 interface Loaded {
   engine: PolicyEngine;

@@ -3,11 +3,11 @@ import { parseSavedPolicy, type SavedPolicy } from '../../engines/adp/policy/sav
 import { MOST_FILE_BYTES, writeAtomically } from '../../io/files.js';
 import { formatJson, readJson } from '../../io/json.js';
 import { InputError, show } from '../../model/errors.js';
+import type { UncertainInstance } from '../../model/formats/instance.js';
+import type { Moves } from '../../model/formats/plan.js';
 import { IndexedInstance } from '../../model/indexed.js';
-import type { UncertainInstance } from '../../model/instance.js';
-import type { Moves } from '../../model/plan.js';
-import { parseState, type State } from '../../model/policy.js';
-import { meanForecast } from '../../model/scenario.js';
+import { parseState, type State } from '../../model/uncertain/policy.js';
+import { meanForecast } from '../../model/uncertain/scenario.js';
 
 export async function readSavedPolicy(path: string): Promise<SavedPolicy> {
   return parseSavedPolicy(await readJson(path), path);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { type Instance, keyOf } from '../../model/instance.js';
-import type { Plan } from '../../model/plan.js';
+import { type Instance, keyOf } from '../../model/formats/instance.js';
+import type { Plan } from '../../model/formats/plan.js';
 import { numberCell, optionalNumberCell, textCell, truthCell } from '../store/read-csv.js';
 
 export const HINDSIGHTS = ['relaxation', 'optimum', 'none'] as const;

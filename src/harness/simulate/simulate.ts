@@ -1,11 +1,11 @@
 import { InputError } from '../../model/errors.js';
-import type { Instance, UncertainInstance } from '../../model/instance.js';
+import type { Instance, UncertainInstance } from '../../model/formats/instance.js';
+import type { Plan } from '../../model/formats/plan.js';
 import { formatMoney } from '../../model/money.js';
-import type { Plan } from '../../model/plan.js';
-import { realise, type Scenario } from '../../model/scenario.js';
-import type { Ending } from '../pool.js';
-import { checkOutcome, timeLimitFor } from '../run.js';
-import type { Runner } from '../runner.js';
+import { realise, type Scenario } from '../../model/uncertain/scenario.js';
+import type { Ending } from '../../sandbox/pool.js';
+import { checkOutcome, timeLimitFor } from '../run/run.js';
+import type { Runner } from '../run/runner.js';
 import { type Hindsight, measure, type SimulationRow } from './rows.js';
 import type { Played, Training } from './tasks.js';
 

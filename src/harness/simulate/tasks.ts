@@ -2,13 +2,13 @@
 
 import { NoPlanError, type SolveContext } from '../../model/engine.js';
 import { messageOf } from '../../model/errors.js';
+import type { Instance, UncertainInstance } from '../../model/formats/instance.js';
 import { IndexedInstance } from '../../model/indexed.js';
-import type { Instance, UncertainInstance } from '../../model/instance.js';
-import { play } from '../../model/play.js';
 import { createRandom } from '../../model/random.js';
-import { realise, type Scenario } from '../../model/scenario.js';
-import type { CallContext } from '../pool.js';
-import type { Outcome } from '../run.js';
+import { play } from '../../model/uncertain/play.js';
+import { realise, type Scenario } from '../../model/uncertain/scenario.js';
+import type { CallContext } from '../../sandbox/pool.js';
+import type { Outcome } from '../run/run.js';
 import { loadPolicyEngine } from './load-policy.js';
 import { readPolicyFor } from './policy-file.js';
 

@@ -1,6 +1,6 @@
 import type { SavedPolicy } from '../../engines/adp/policy/saved-policy.js';
 import { type Budget, type Start, type Trained, trainPolicy } from '../../engines/adp/policy/train-policy.js';
-import type { CallContext, Ending, Pool } from '../pool.js';
+import type { CallContext, Ending, Pool } from '../../sandbox/pool.js';
 
 const MS_BETWEEN_CHECKPOINTS = 5000;
 /** Training takes at least this many times as long as its checkpoints. */

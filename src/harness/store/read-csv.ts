@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { decode } from '../../io/decode.js';
 import { readBytes } from '../../io/files.js';
 import { InputError, messageOf, show } from '../../model/errors.js';
-import { validate } from '../../model/fields.js';
-import { parseNumber } from '../spec.js';
+import { validate } from '../../model/formats/fields.js';
+import { parseNumber } from '../../sandbox/spec.js';
 
 /** Coercion would turn an empty cell into 0. */
 const asNumber = (cell: unknown): unknown => (cell === '' ? null : (parseNumber(String(cell)) ?? cell));

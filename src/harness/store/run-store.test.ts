@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { linesOf } from '../../../test/harness-support.js';
 import { named, scratch, solved } from '../../../test/support.js';
-import { checkOutcome } from '../run.js';
+import { checkOutcome } from '../run/run.js';
 import { hashOf } from './hash.js';
 import { planPath } from './layout.js';
 import { withRunStore } from './run-store.js';

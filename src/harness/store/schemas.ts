@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { version } from '../../model/fields.js';
-import type { ComparedRow } from '../judge.js';
-import { type Outcome, STATUSES } from '../run.js';
+import { version } from '../../model/formats/fields.js';
+import type { ComparedRow } from '../compare/judge.js';
+import { type Outcome, STATUSES } from '../run/run.js';
 import { hashSchema } from './hash.js';
 
 const figure = z.number().optional();

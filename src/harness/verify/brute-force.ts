@@ -1,4 +1,4 @@
-import { forClass, type Instance, type Vehicles } from '../../model/instance.js';
+import { forClass, type Instance, type Vehicles } from '../../model/formats/instance.js';
 import { toCents } from '../../model/money.js';
 
 const MOST_STATES = 300_000;

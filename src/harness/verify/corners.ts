@@ -1,4 +1,4 @@
-import type { Instance } from '../../model/instance.js';
+import type { Instance } from '../../model/formats/instance.js';
 import { changeMoney, countedRows, cutHorizon, type Edit } from './edits.js';
 
 /** Large amounts whose last cents still decide between plans. */

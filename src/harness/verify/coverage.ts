@@ -1,6 +1,6 @@
 import { formulate } from '../../engines/ilp/formulation.js';
+import { countArcs } from '../../model/formats/limits.js';
 import { IndexedInstance } from '../../model/indexed.js';
-import { countArcs } from '../../model/limits.js';
 import { toCents } from '../../model/money.js';
 import { solveRelaxation } from '../../solvers/highs.js';
 import { edited, NAME_KINDS, namesOf } from './edits.js';

@@ -1,4 +1,4 @@
-import type { ByClass, Instance } from '../../model/instance.js';
+import type { ByClass, Instance } from '../../model/formats/instance.js';
 import { fromCents, toCents } from '../../model/money.js';
 
 /** A change made in place, to a copy. */

@@ -1,6 +1,6 @@
 import { InputError } from '../../model/errors.js';
-import type { Instance } from '../../model/instance.js';
-import { parseInstance } from '../../model/instance-schema.js';
+import type { Instance } from '../../model/formats/instance.js';
+import { parseInstance } from '../../model/formats/instance-schema.js';
 import { formatMoney, toCents } from '../../model/money.js';
 import { SOLVER_NAMES } from '../../solvers/index.js';
 import { type Edit, edited } from './edits.js';

@@ -1,6 +1,6 @@
 import fc, { type Arbitrary } from 'fast-check';
-import type { ByClass, Instance, Lane, Load, Vehicles } from '../../model/instance.js';
-import { parseInstance } from '../../model/instance-schema.js';
+import type { ByClass, Instance, Lane, Load, Vehicles } from '../../model/formats/instance.js';
+import { parseInstance } from '../../model/formats/instance-schema.js';
 import { fromCents } from '../../model/money.js';
 import { AMBIGUOUS_NAMES, AWKWARD_NAMES, MONEY_CORNERS, SHAPE_CORNERS } from './corners.js';
 import { type Edit, edited, NAME_KINDS, type NameKind, omitEmptyFields, plainName, rename } from './edits.js';

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Rule } from '../../model/check.js';
+import type { Rule } from '../../model/checker/check.js';
+import type { Plan } from '../../model/formats/plan.js';
 import { floorCents, formatMoney, fromCents, gapPercent, toCents } from '../../model/money.js';
-import type { Plan } from '../../model/plan.js';
-import { isReference } from '../run.js';
+import { isReference } from '../run/run.js';
 import { type Finding, type Property, unless } from './property.js';
 import type { Optimum } from './referee.js';
 import type { Trial } from './trial.js';

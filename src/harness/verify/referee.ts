@@ -1,8 +1,8 @@
-import type { Instance } from '../../model/instance.js';
+import type { Instance } from '../../model/formats/instance.js';
 import { fromCents } from '../../model/money.js';
 import type { SolverName } from '../../solvers/index.js';
-import type { Run } from '../run.js';
-import { Runner } from '../runner.js';
+import type { Run } from '../run/run.js';
+import { Runner } from '../run/runner.js';
 import { bruteForce } from './brute-force.js';
 
 export const BRUTE_FORCE = 'the brute-force search';

@@ -1,4 +1,4 @@
-import type { Instance } from '../../model/instance.js';
+import type { Instance } from '../../model/formats/instance.js';
 import { changeMoney, type Edit, NAME_KINDS, rename } from './edits.js';
 
 /** A change to an instance whose effect on the optimum is known without solving either. */

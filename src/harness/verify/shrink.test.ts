@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { named } from '../../../test/support.js';
-import { parseInstance } from '../../model/instance-schema.js';
+import { parseInstance } from '../../model/formats/instance-schema.js';
 import { shrink } from './shrink.js';
 
 const start = parseInstance(named('small/small-1'));

@@ -1,7 +1,7 @@
 import fc, { Arbitrary, type Stream, Value } from 'fast-check';
 import { InputError } from '../../model/errors.js';
-import type { Instance } from '../../model/instance.js';
-import { parseInstance } from '../../model/instance-schema.js';
+import type { Instance } from '../../model/formats/instance.js';
+import { parseInstance } from '../../model/formats/instance-schema.js';
 import { edited } from './edits.js';
 import { simplifications } from './simplifications.js';
 

@@ -1,4 +1,4 @@
-import type { Instance, Load } from '../../model/instance.js';
+import type { Instance, Load } from '../../model/formats/instance.js';
 import {
   changeMoney,
   classMaps,

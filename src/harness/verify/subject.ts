@@ -1,9 +1,9 @@
 import { messageOf } from '../../model/errors.js';
-import type { Instance } from '../../model/instance.js';
-import { runExecutable } from '../executable.js';
-import { checkOutcome, isReference, type Outcome, type Result, type Task } from '../run.js';
-import { Runner } from '../runner.js';
-import { parseSpec } from '../spec.js';
+import type { Instance } from '../../model/formats/instance.js';
+import { runExecutable } from '../../sandbox/executable.js';
+import { parseSpec } from '../../sandbox/spec.js';
+import { checkOutcome, isReference, type Outcome, type Result, type Task } from '../run/run.js';
+import { Runner } from '../run/runner.js';
 
 /** Less than the runner's grace, which would pass off a hanging engine's last progress report as its answer. */
 const GRACE_SECONDS = 2;

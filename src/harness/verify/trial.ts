@@ -1,6 +1,6 @@
-import type { Instance } from '../../model/instance.js';
-import type { Plan } from '../../model/plan.js';
-import { isReference } from '../run.js';
+import type { Instance } from '../../model/formats/instance.js';
+import type { Plan } from '../../model/formats/plan.js';
+import { isReference } from '../run/run.js';
 import type { Optimum, Referee } from './referee.js';
 import type { Answer, Subject } from './subject.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import type { Instance } from '../../model/instance.js';
+import type { Instance } from '../../model/formats/instance.js';
+import type { Plan } from '../../model/formats/plan.js';
 import { gapPercent } from '../../model/money.js';
-import type { Plan } from '../../model/plan.js';
 import { SITUATIONS } from './coverage.js';
 import { VERIFY_DEFAULTS } from './defaults.js';
 import { EXACTNESS } from './exactness.js';

@@ -1,6 +1,6 @@
 import { formulate, type Meaning } from '../../engines/ilp/formulation.js';
+import type { Instance } from '../../model/formats/instance.js';
 import { IndexedInstance } from '../../model/indexed.js';
-import type { Instance } from '../../model/instance.js';
 import { fromCents } from '../../model/money.js';
 import type { Row } from '../../solvers/linear-model.js';
 

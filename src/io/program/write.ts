@@ -1,7 +1,7 @@
 import { InputError } from '../../model/errors.js';
-import type { UncertainInstance } from '../../model/instance.js';
-import { requireCertain } from '../../model/instance-schema.js';
-import { countArcs, LIMITS } from '../../model/limits.js';
+import type { UncertainInstance } from '../../model/formats/instance.js';
+import { requireCertain } from '../../model/formats/instance-schema.js';
+import { countArcs, LIMITS } from '../../model/formats/limits.js';
 import { writeAtomically } from '../files.js';
 import { lpLines } from './lp.js';
 import { mpsLines } from './mps.js';

@@ -1,6 +1,6 @@
 import { unzipSync, zipSync } from 'fflate';
 import { InputError } from '../../model/errors.js';
-import { LIMITS } from '../../model/limits.js';
+import { LIMITS } from '../../model/formats/limits.js';
 import { MOST_FILE_BYTES } from '../files.js';
 
 const ERROR_CELL = /(<(?:\w+:)?c\s[^<>]*\bt=)["']e["']/g;

@@ -1,6 +1,6 @@
 import { show } from '../../model/errors.js';
-import type { ByClass, UncertainInstance, Vehicles } from '../../model/instance.js';
-import { LIMITS } from '../../model/limits.js';
+import type { ByClass, UncertainInstance, Vehicles } from '../../model/formats/instance.js';
+import { LIMITS } from '../../model/formats/limits.js';
 import { didYouMean } from '../../model/suggest.js';
 import type { Row } from './grid.js';
 import { classesOf, locationsOf } from './implied-names.js';

@@ -1,6 +1,6 @@
 import { CsvError, type Options, parse } from 'csv-parse/sync';
 import { InputError, messageOf } from '../../model/errors.js';
-import { LIMITS } from '../../model/limits.js';
+import { LIMITS } from '../../model/formats/limits.js';
 import { filledRows, findHeader, type Grid, MOST_TITLE_ROWS, type Row } from './grid.js';
 import type { Layout } from './layout.js';
 

@@ -1,6 +1,6 @@
 import { basename, join, resolve } from 'node:path';
 import { InputError } from '../../model/errors.js';
-import type { UncertainInstance } from '../../model/instance.js';
+import type { UncertainInstance } from '../../model/formats/instance.js';
 import { type Cell, formatSheet } from '../csv.js';
 import { decode } from '../decode.js';
 import { listFolder, makeFolder, readBytes, writeAtomically } from '../files.js';

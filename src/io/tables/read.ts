@@ -1,8 +1,8 @@
 import { InputError, type Path, type Problem, show } from '../../model/errors.js';
-import type { UncertainInstance } from '../../model/instance.js';
-import { brokenRules } from '../../model/instance-rules.js';
-import { parseUncertainInstance } from '../../model/instance-schema.js';
-import { LIMITS } from '../../model/limits.js';
+import type { UncertainInstance } from '../../model/formats/instance.js';
+import { brokenRules } from '../../model/formats/instance-rules.js';
+import { parseUncertainInstance } from '../../model/formats/instance-schema.js';
+import { LIMITS } from '../../model/formats/limits.js';
 import { closest, didYouMean } from '../../model/suggest.js';
 import { type ReadOptions, withReadDefaults } from '../read-options.js';
 import { assemble } from './assemble.js';

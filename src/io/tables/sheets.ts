@@ -1,4 +1,4 @@
-import { type ByClass, forClass, type UncertainInstance, type Vehicles } from '../../model/instance.js';
+import { type ByClass, forClass, type UncertainInstance, type Vehicles } from '../../model/formats/instance.js';
 import type { Cell } from '../csv.js';
 import type { TableName } from './layout.js';
 import { nameCell } from './names.js';

@@ -2,7 +2,7 @@ import { parse } from 'node:path';
 import readExcelFile from 'read-excel-file/node';
 import writeExcelFile from 'write-excel-file/node';
 import { InputError, messageOf, show } from '../../model/errors.js';
-import type { UncertainInstance } from '../../model/instance.js';
+import type { UncertainInstance } from '../../model/formats/instance.js';
 import type { Cell } from '../csv.js';
 import { writeAtomically } from '../files.js';
 import type { ReadOptions } from '../read-options.js';

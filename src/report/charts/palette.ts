@@ -1,4 +1,4 @@
-import { parseSpec } from '../../harness/spec.js';
+import { parseSpec } from '../../sandbox/spec.js';
 
 export const INK = '#1f2933';
 export const MUTED = '#5c6773';

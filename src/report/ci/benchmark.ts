@@ -1,5 +1,5 @@
-import type { Row } from '../../harness/judge.js';
-import { summarise } from '../../harness/summary.js';
+import type { Row } from '../../harness/compare/judge.js';
+import { summarise } from '../../harness/compare/summary.js';
 
 /** An entry of github-action-benchmark's `customSmallerIsBetter` format. */
 export interface BenchmarkEntry {

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { aRow } from '../../../test/harness-support.js';
-import { findingsOf } from '../../harness/findings.js';
+import { findingsOf } from '../../harness/compare/findings.js';
 import { benchmarkEntries } from './benchmark.js';
 import { junitXml } from './junit.js';
 import { markdownSummary } from './markdown.js';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Findings } from '../../harness/findings.js';
+import type { Findings } from '../../harness/compare/findings.js';
 import { writeAtomically } from '../../io/files.js';
 import { writeJson } from '../../io/json.js';
 import { benchmarkEntries } from './benchmark.js';

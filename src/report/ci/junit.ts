@@ -1,6 +1,6 @@
-import type { Findings } from '../../harness/findings.js';
-import { byEngine } from '../../harness/gate.js';
-import type { Row } from '../../harness/judge.js';
+import type { Findings } from '../../harness/compare/findings.js';
+import { byEngine } from '../../harness/compare/gate.js';
+import type { Row } from '../../harness/compare/judge.js';
 import { printable } from '../text.js';
 
 interface Remark {

@@ -1,4 +1,4 @@
-import type { Findings } from '../../harness/findings.js';
+import type { Findings } from '../../harness/compare/findings.js';
 import { summaryCells, TIME_NOTE } from '../comparison-table.js';
 import { printable } from '../text.js';
 

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { manifestPath } from '../../harness/results.js';
+import { readComparison } from '../../harness/compare/read-comparison.js';
+import { manifestPath } from '../../harness/compare/results.js';
 import { readScaling } from '../../harness/scale/scaling-csv.js';
 import { readSimulation } from '../../harness/simulate/folder.js';
 import { FILES } from '../../harness/store/layout.js';
-import { readComparison } from '../../harness/store/read-comparison.js';
 import { listFolder, writeAtomically } from '../../io/files.js';
 import { InputError } from '../../model/errors.js';
 import { draw } from '../charts/draw.js';

@@ -1,4 +1,4 @@
-import type { Verdict } from '../../model/check.js';
+import type { Verdict } from '../../model/checker/check.js';
 import { formatMoney, fromCents, toCents } from '../../model/money.js';
 import { amountColumn, type Chart, type Layer, layered, MONEY_LABELS, OWN_COLOUR, rowAxis } from '../charts/chart.js';
 import { shorten } from '../charts/labels.js';

@@ -1,4 +1,4 @@
-import type { Instance } from '../../model/instance.js';
+import type { Instance } from '../../model/formats/instance.js';
 import { type Chart, type Encoding, type KeyEntry, type Layer, layered, rowAxis } from '../charts/chart.js';
 import { shorten } from '../charts/labels.js';
 import { FAINT, GREY, INK, LOSS, OUTSOURCED, SHAPES } from '../charts/palette.js';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { generated, knownOptima, named, solved } from '../../../test/support.js';
-import { checkPlan } from '../../model/check.js';
+import { checkPlan } from '../../model/checker/check.js';
 import { draw } from '../charts/draw.js';
 import { paletteOf } from '../charts/palette.js';
 import { moneyDifferences } from './money.js';

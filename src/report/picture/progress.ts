@@ -1,4 +1,4 @@
-import type { Run, TracePoint } from '../../harness/run.js';
+import type { Run, TracePoint } from '../../harness/run/run.js';
 import { formatMoney, MOST_CENTS } from '../../model/money.js';
 import {
   type Chart,

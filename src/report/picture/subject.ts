@@ -1,7 +1,7 @@
-import type { Run } from '../../harness/run.js';
-import type { Verdict } from '../../model/check.js';
-import type { Instance } from '../../model/instance.js';
-import type { Plan } from '../../model/plan.js';
+import type { Run } from '../../harness/run/run.js';
+import type { Verdict } from '../../model/checker/check.js';
+import type { Instance } from '../../model/formats/instance.js';
+import type { Plan } from '../../model/formats/plan.js';
 import type { Palette } from '../charts/palette.js';
 
 export interface CheckedPlan {

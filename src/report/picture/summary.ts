@@ -1,5 +1,5 @@
 import { mean } from '../../harness/statistics.js';
-import type { Instance } from '../../model/instance.js';
+import type { Instance } from '../../model/formats/instance.js';
 import { type Chart, type KeyEntry, type Layer, layered, OWN_COLOUR, rowAxis } from '../charts/chart.js';
 import { shorten } from '../charts/labels.js';
 import { FAINT, GREY, LOSS, OUTSOURCED, SHAPES } from '../charts/palette.js';

@@ -1,5 +1,5 @@
-import { type Instance, keyOf, type Load } from '../../model/instance.js';
-import type { LoadedMove, Plan } from '../../model/plan.js';
+import { type Instance, keyOf, type Load } from '../../model/formats/instance.js';
+import type { LoadedMove, Plan } from '../../model/formats/plan.js';
 
 export type Kind = 'loaded' | 'empty' | 'outsourced' | 'missed';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Run } from '../../harness/run.js';
-import { LIMITS } from '../../model/limits.js';
+import type { Run } from '../../harness/run/run.js';
+import { LIMITS } from '../../model/formats/limits.js';
 import { MOST_CENTS } from '../../model/money.js';
 import { type Chart, MONEY_LABELS, NAMED } from '../charts/chart.js';
 import { shorten } from '../charts/labels.js';

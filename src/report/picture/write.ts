@@ -1,8 +1,8 @@
-import type { Run } from '../../harness/run.js';
+import type { Run } from '../../harness/run/run.js';
 import { writeAtomically } from '../../io/files.js';
-import { checkPlan } from '../../model/check.js';
-import type { Instance } from '../../model/instance.js';
-import type { Plan } from '../../model/plan.js';
+import { checkPlan } from '../../model/checker/check.js';
+import type { Instance } from '../../model/formats/instance.js';
+import type { Plan } from '../../model/formats/plan.js';
 import { draw } from '../charts/draw.js';
 import { type Drawing, poster } from '../charts/frame.js';
 import { paletteOf } from '../charts/palette.js';

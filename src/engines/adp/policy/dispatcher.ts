@@ -1,6 +1,6 @@
-import type { Moves } from '../../../model/plan.js';
+import type { Moves } from '../../../model/formats/plan.js';
 import { nameMoves } from '../../../model/plan-builder.js';
-import type { Policy, State } from '../../../model/policy.js';
+import type { Policy, State } from '../../../model/uncertain/policy.js';
 import { restoreModel, type SavedPolicy } from './saved-policy.js';
 import type { ValueModel } from './value-model.js';
 

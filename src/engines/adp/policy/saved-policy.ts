@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { InputError } from '../../../model/errors.js';
-import { fields, listOf, validate, version, whole } from '../../../model/fields.js';
-import type { UncertainInstance } from '../../../model/instance.js';
-import { parseUncertainInstance } from '../../../model/instance-schema.js';
+import { fields, listOf, validate, version, whole } from '../../../model/formats/fields.js';
+import type { UncertainInstance } from '../../../model/formats/instance.js';
+import { parseUncertainInstance } from '../../../model/formats/instance-schema.js';
 import { MOST_CENTS } from '../../../model/money.js';
 import { ValueModel } from './value-model.js';
 

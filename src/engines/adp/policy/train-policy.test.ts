@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { generated } from '../../../../test/support.js';
 import { fromB, trained, twoTowns } from '../../../../test/uncertain-support.js';
-import { drawScenario } from '../../../model/scenario.js';
+import { drawScenario } from '../../../model/uncertain/scenario.js';
 import { Dispatcher } from './dispatcher.js';
 import { parseSavedPolicy } from './saved-policy.js';
 import { trainPolicy } from './train-policy.js';

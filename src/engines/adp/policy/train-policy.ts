@@ -1,6 +1,6 @@
-import type { UncertainInstance } from '../../../model/instance.js';
+import type { UncertainInstance } from '../../../model/formats/instance.js';
 import { fromCents } from '../../../model/money.js';
-import { drawCounts } from '../../../model/scenario.js';
+import { drawCounts } from '../../../model/uncertain/scenario.js';
 import { periodSize } from '../stages.js';
 import { restoreModel, type SavedPolicy, saveStages } from './saved-policy.js';
 import type { SampleLesson } from './shifted-value.js';

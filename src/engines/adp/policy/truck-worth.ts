@@ -1,6 +1,6 @@
 import { fromCents } from '../../../model/money.js';
-import type { State } from '../../../model/policy.js';
-import { drawCounts } from '../../../model/scenario.js';
+import type { State } from '../../../model/uncertain/policy.js';
+import { drawCounts } from '../../../model/uncertain/scenario.js';
 import { restoreModel, type SavedPolicy } from './saved-policy.js';
 
 const SCENARIOS = 200;

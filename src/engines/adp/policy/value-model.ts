@@ -1,6 +1,6 @@
+import type { UncertainInstance } from '../../../model/formats/instance.js';
 import { IndexedInstance } from '../../../model/indexed.js';
-import type { UncertainInstance } from '../../../model/instance.js';
-import type { State } from '../../../model/policy.js';
+import type { State } from '../../../model/uncertain/policy.js';
 import type { ValuedStage } from '../cave/stage-flow.js';
 import { StagedLearner, type Teacher } from '../cave/staged-learner.js';
 import { ConcaveFunction } from '../concave.js';

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import type { Engine, SolveContext } from '../../../model/engine.js';
+import type { Instance } from '../../../model/formats/instance.js';
+import type { Plan } from '../../../model/formats/plan.js';
 import { IndexedInstance } from '../../../model/indexed.js';
-import type { Instance } from '../../../model/instance.js';
 import { fromCents } from '../../../model/money.js';
-import type { Plan } from '../../../model/plan.js';
 import { findPrices } from '../pricing/find-prices.js';
 import { Network } from '../pricing/network.js';
 import { Search, type Stop, targetGapOption } from '../search.js';

@@ -1,8 +1,8 @@
-import { isGated } from '../../../harness/gate.js';
-import type { Row } from '../../../harness/judge.js';
-import { isEngineFailure, isReference } from '../../../harness/run.js';
-import type { ComparisonOptions } from '../../../harness/store/read-comparison.js';
-import { type Summary, summarise } from '../../../harness/summary.js';
+import { isGated } from '../../../harness/compare/gate.js';
+import type { Row } from '../../../harness/compare/judge.js';
+import type { ComparisonOptions } from '../../../harness/compare/read-comparison.js';
+import { type Summary, summarise } from '../../../harness/compare/summary.js';
+import { isEngineFailure, isReference } from '../../../harness/run/run.js';
 import { counted, listed, shorten } from '../../charts/labels.js';
 import { formatGap } from '../../text.js';
 import type { Conclusion } from '../part.js';

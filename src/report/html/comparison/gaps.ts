@@ -1,5 +1,5 @@
-import { byEngine } from '../../../harness/gate.js';
-import type { Row } from '../../../harness/judge.js';
+import { byEngine } from '../../../harness/compare/gate.js';
+import type { Row } from '../../../harness/compare/judge.js';
 import { mean } from '../../../harness/statistics.js';
 import {
   amountColumn,

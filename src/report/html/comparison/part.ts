@@ -1,7 +1,7 @@
-import { findingsOf } from '../../../harness/findings.js';
-import type { ComparedRow } from '../../../harness/judge.js';
-import { replayCommand } from '../../../harness/replay.js';
-import type { ComparisonOptions, StoredComparison } from '../../../harness/store/read-comparison.js';
+import { findingsOf } from '../../../harness/compare/findings.js';
+import type { ComparedRow } from '../../../harness/compare/judge.js';
+import type { ComparisonOptions, StoredComparison } from '../../../harness/compare/read-comparison.js';
+import { replayCommand } from '../../../harness/compare/replay.js';
 import { InputError } from '../../../model/errors.js';
 import { formatMoney } from '../../../model/money.js';
 import { counted } from '../../charts/labels.js';

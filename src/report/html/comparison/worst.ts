@@ -1,6 +1,6 @@
-import type { ComparedRow } from '../../../harness/judge.js';
-import { isReference } from '../../../harness/run.js';
-import { readStoredInstance, readStoredPlan } from '../../../harness/store/read-comparison.js';
+import type { ComparedRow } from '../../../harness/compare/judge.js';
+import { readStoredInstance, readStoredPlan } from '../../../harness/compare/read-comparison.js';
+import { isReference } from '../../../harness/run/run.js';
 import type { Palette } from '../../charts/palette.js';
 import type { CheckedPlan, Subject } from '../../picture/subject.js';
 import { contenders } from './conclusion.js';

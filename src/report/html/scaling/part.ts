@@ -1,5 +1,5 @@
-import { byEngine } from '../../../harness/gate.js';
-import { isEngineFailure } from '../../../harness/run.js';
+import { byEngine } from '../../../harness/compare/gate.js';
+import { isEngineFailure } from '../../../harness/run/run.js';
 import { fitGrowth, isComplete } from '../../../harness/scale/growth.js';
 import type { ScalingRow, StoredScaling } from '../../../harness/scale/scaling-csv.js';
 import { counted, listed } from '../../charts/labels.js';

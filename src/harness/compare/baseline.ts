@@ -1,0 +1,94 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { keyOf } from '../../model/formats/instance.js';
+import { formatMoney } from '../../model/money.js';
+import { formatSeconds } from '../../report/text.js';
+import { isReference } from '../run/run.js';
+import { FILES } from '../store/layout.js';
+import { numberCell, optionalNumberCell, readResultCsv, textCell } from '../store/read-csv.js';
+import { byEngine, type GateFailure, percent } from './gate.js';
+import type { ComparedRow } from './judge.js';
+import { manifestPath, readManifest } from './results.js';
+
+/** A total time warns once it has grown by this factor and this many seconds. */
+const SLOWER = { factor: 1.5, seconds: 0.25 };
+/** What a spreadsheet's rounding may do to a saved gap. */
+const GAP_NOISE = 1e-9;
+
+const rowSchema = z.object({
+  instance: textCell,
+  group: textCell,
+  engine: textCell,
+  seed: numberCell,
+  instanceHash: z.string(),
+  objective: optionalNumberCell,
+  gapPercent: optionalNumberCell,
+  seconds: numberCell,
+});
+export type BaselineRow = z.infer<typeof rowSchema>;
+
+export interface BaselineVerdict {
+  failures: GateFailure[];
+  warnings: string[];
+}
+
+/** A baseline is a result folder, of which results.csv is enough. */
+export async function readBaseline(folder: string): Promise<BaselineRow[]> {
+  if (existsSync(manifestPath(folder, 'compare'))) await readManifest(folder, 'compare', z.unknown());
+  return readResultCsv(join(folder, FILES.results), rowSchema);
+}
+
+/** On one instance a lower objective is a wider gap, whatever the reference. A bound cut short by the clock is timing. */
+function regression(row: ComparedRow, old: BaselineRow, referenceTimedOut: boolean): string | undefined {
+  if (row.gapPercent === null || row.objective === null) return undefined; // the gates fail it anyway
+  const wider = old.gapPercent !== null && row.gapPercent > old.gapPercent + GAP_NOISE;
+  const gap = `the gap grew from ${percent(old.gapPercent ?? 0)} to ${percent(row.gapPercent)}`;
+  if (old.objective !== null && row.objective < old.objective) {
+    const fall = `the plan fell from ${formatMoney(old.objective)} to ${formatMoney(row.objective)}`;
+    return `${wider ? `${gap}: ` : ''}${fall}${row.timedOut ? ', stopped by the time limit' : ''}`;
+  }
+  return wider && !referenceTimedOut ? `${gap}: the plan is no worse, but the proved bound is looser` : undefined;
+}
+
+function slowdown(engine: string, pairs: readonly { row: ComparedRow; old: BaselineRow }[]): string[] {
+  const before = pairs.reduce((sum, { old }) => sum + old.seconds, 0);
+  const now = pairs.reduce((sum, { row }) => sum + row.seconds, 0);
+  if (now < before * SLOWER.factor || now < before + SLOWER.seconds) return [];
+  return [`${engine} is slower than the baseline: ${formatSeconds(now)} in all, against ${formatSeconds(before)}`];
+}
+
+/** Sets each run against the baseline's run of the same engine and seed on the same instance, by content. */
+export function applyBaseline(rows: readonly ComparedRow[], baseline: readonly BaselineRow[]): BaselineVerdict {
+  type Either = ComparedRow | BaselineRow;
+  const contentKey = (row: Either): string => keyOf(row.engine, row.seed, row.instanceHash);
+  const nameKey = (row: Either): string => keyOf(row.engine, row.seed, row.group, row.instance);
+  const byContent = new Map(baseline.map((old) => [contentKey(old), old]));
+  const names = new Set(baseline.map(nameKey));
+  const timedOut = new Set(rows.filter((row) => row.timedOut).map((row) => row.instance));
+  const [failures, warnings]: [GateFailure[], string[]] = [[], []];
+
+  for (const [engine, runs] of byEngine(rows)) {
+    const pairs = runs.flatMap((row) => {
+      const old = byContent.get(contentKey(row));
+      return old ? [{ row, old }] : [];
+    });
+    warnings.push(...slowdown(engine, pairs));
+    if (isReference(engine)) continue;
+
+    for (const row of runs) {
+      const old = byContent.get(contentKey(row));
+      const changed = names.has(nameKey(row)) && 'the instance has changed since the baseline; make a new baseline';
+      const reason = old ? regression(row, old, timedOut.has(row.instance)) : changed;
+      if (reason) failures.push({ message: `${engine} on ${row.instance}: ${reason}`, row });
+    }
+    const left = baseline.filter((old) => old.engine === engine).length - pairs.length;
+    if (pairs.length === 0) {
+      failures.push({ message: `${engine}: nothing to judge: the baseline has none of its runs (instance and seed)` });
+    } else if (pairs.length < runs.length) {
+      warnings.push(`${engine}: the baseline lacks ${runs.length - pairs.length} of these ${runs.length} runs`);
+    }
+    if (pairs.length > 0 && left > 0) warnings.push(`${engine}: ${left} of the baseline's runs were not repeated`);
+  }
+  return { failures, warnings };
+}

@@ -1,0 +1,39 @@
+import { NoPlanError, type Progress } from '../../model/engine.js';
+import { messageOf } from '../../model/errors.js';
+import { createRandom } from '../../model/random.js';
+import { loadEngine } from '../../sandbox/plugins.js';
+import type { Outcome, Task, TracePoint } from './run.js';
+import { Trace } from './trace.js';
+
+export type Listener = (point: TracePoint, plan: Progress['plan']) => void;
+
+/** Runs a task on the calling thread, where only the engine's good manners keep the time limit. */
+export async function execute(
+  { instance, engine: spec, seed, timeLimit }: Task,
+  listener?: Listener,
+): Promise<Outcome> {
+  const deadline = timeLimit === null ? Number.POSITIVE_INFINITY : Date.now() + timeLimit * 1000;
+  const trace = new Trace();
+  let started = performance.now();
+  const elapsed = (): number => (performance.now() - started) / 1000;
+  const progress = (report: Progress): void => {
+    const point = trace.add(elapsed(), report);
+    listener?.(point, report.plan);
+  };
+  const ending = () => ({ seconds: elapsed(), timedOut: Date.now() >= deadline, trace: trace.points() });
+
+  try {
+    const { engine, options } = await loadEngine(spec);
+    const before = JSON.stringify(instance);
+    const context = { options, seed, random: createRandom(seed, 'engine'), deadline, progress };
+    started = performance.now();
+    const plan = await engine.solve(instance, context);
+    // Through JSON, so that a plan from a module means just what its file would.
+    const copy: unknown = JSON.parse(JSON.stringify(plan) ?? 'null');
+    return { status: 'plan', ...ending(), plan: copy, changedInput: JSON.stringify(instance) !== before };
+  } catch (error) {
+    if (!(error instanceof NoPlanError)) return { status: 'failed', message: messageOf(error), ...ending() };
+    const { status, message, bound, stats } = error;
+    return { status, message, bound, stats, ...ending(), timedOut: status === 'no-plan' };
+  }
+}

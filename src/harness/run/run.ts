@@ -1,0 +1,127 @@
+import { checkPlan, type Violation } from '../../model/checker/check.js';
+import { InputError } from '../../model/errors.js';
+import type { Instance } from '../../model/formats/instance.js';
+import { type Plan, parsePlan } from '../../model/formats/plan.js';
+import { floorCents, fromCents } from '../../model/money.js';
+import { parseSpec } from '../../sandbox/spec.js';
+
+const ILP_SECONDS = 60;
+
+/** One engine on one instance. It is plain data, so that it can cross to a thread or a machine. */
+export interface Task {
+  instance: Instance;
+  engine: string;
+  seed: number;
+  /** Seconds, or null for no limit. */
+  timeLimit: number | null;
+}
+
+/** A point of an engine's own account of its progress. Only the final plan is checked. */
+export interface TracePoint {
+  seconds: number;
+  iteration?: number;
+  objective?: number;
+  bound?: number;
+}
+
+/** How a task ended, in the engine's own unchecked words. */
+export type Outcome = { seconds: number; timedOut: boolean; trace: TracePoint[] } & (
+  | { status: 'plan'; plan: unknown; changedInput?: boolean }
+  | { status: 'no-plan' | 'skipped' | 'failed'; message: string; bound?: number | null; stats?: Plan['stats'] }
+);
+
+export const STATUSES = ['optimal', 'feasible', 'no-plan', 'invalid', 'failed', 'skipped'] as const;
+export type Status = (typeof STATUSES)[number];
+
+/** A finished task after checking. */
+export interface Run {
+  engine: string;
+  seed: number;
+  /** `optimal` only when `provedBound` equals the objective. */
+  status: Status;
+  /** The checker's figure, and null without a valid plan. */
+  objective: number | null;
+  /** What the engine claims. */
+  bound: number | null;
+  claimsOptimal: boolean;
+  /** A bound from the built-in ILP, or one that the checker recomputed from prices. */
+  provedBound: number | null;
+  seconds: number;
+  timedOut: boolean;
+  /** Why there is no valid plan. */
+  message?: string;
+  stats: Record<string, unknown>;
+  trace: TracePoint[];
+}
+
+export interface Result {
+  run: Run;
+  /** Present when it is well formed, even if it breaks a rule. */
+  plan?: Plan;
+  violations: Violation[];
+  changedInput: boolean;
+}
+
+/** Decided by the spec, never by the name that an engine gives itself. */
+export function isReference(engine: string): boolean {
+  const { kind, name } = parseSpec(engine);
+  return kind === 'built-in' && name === 'ilp';
+}
+
+/** The reference may time out, and any engine may decline a model, without failing a comparison. */
+export function isEngineFailure({ engine, status }: Pick<Run, 'engine' | 'status'>): boolean {
+  return status === 'failed' || (status === 'no-plan' && !isReference(engine));
+}
+
+export function timeLimitFor(engine: string, chosen: number | undefined): number | null {
+  return chosen ?? (isReference(engine) ? ILP_SECONDS : null);
+}
+
+/** The one door from an engine to a number: nothing that has not passed the checker gets through. */
+export function checkOutcome({ instance, engine, seed }: Task, outcome: Outcome): Result {
+  const { seconds, timedOut, trace } = outcome;
+  const base = { engine, seed, objective: null, bound: null, claimsOptimal: false, provedBound: null };
+  const without = (status: Status, message: string, more: Partial<Run> = {}): Result => ({
+    run: { ...base, status, seconds, timedOut, message, stats: {}, trace, ...more },
+    violations: [],
+    changedInput: false,
+  });
+  if (outcome.status !== 'plan') {
+    const bound = isReference(engine) ? (outcome.bound ?? null) : null;
+    return without(outcome.status, outcome.message, { bound, provedBound: bound, stats: outcome.stats ?? {} });
+  }
+
+  let plan: Plan;
+  try {
+    plan = parsePlan(outcome.plan, 'malformed plan');
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return without('failed', firstOf(error.message.split('\n')));
+  }
+  const { valid, violations, objective, certifiedBound } = checkPlan(instance, plan);
+  const changedInput = outcome.changedInput ?? false;
+  if (!valid) {
+    const message = firstOf(violations.map((violation) => violation.message));
+    return { ...without('invalid', message), plan, violations, changedInput };
+  }
+
+  const bound = plan.bound === null ? null : fromCents(floorCents(plan.bound));
+  const provedBound = isReference(engine) ? bound : certifiedBound;
+  const run: Run = {
+    ...base,
+    status: provedBound === objective ? 'optimal' : 'feasible',
+    objective,
+    bound,
+    claimsOptimal: plan.status === 'optimal',
+    provedBound,
+    seconds,
+    timedOut: timedOut || plan.stats?.stopped === 'time-limit',
+    stats: plan.stats ?? {},
+    trace,
+  };
+  return { run, plan, violations, changedInput };
+}
+
+function firstOf([first, ...others]: string[]): string {
+  return others.length > 0 ? `${first} (and ${others.length} more)` : first;
+}

@@ -1,0 +1,37 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { ACTOR, TINY } from '../../../test/harness-support.js';
+import { generated } from '../../../test/support.js';
+import { InputError } from '../../model/errors.js';
+import { MemoryGuard } from '../../sandbox/memory-guard.js';
+import { Runner } from './runner.js';
+
+const instance = await generated(TINY);
+const acting = (act, timeLimit = null) => ({ instance, engine: `${ACTOR}:act=${act}`, seed: 1, timeLimit });
+
+function open(jobs, memory) {
+  const runner = new Runner(jobs, memory);
+  onTestFinished(() => runner.close());
+  return runner;
+}
+
+test('whatever an engine does ends as a result, and the next run is unharmed', async () => {
+  const runner = open(1);
+  const runs = await runner.map(['throw', 'exit', 'garble', 'lie', 'idle'], (act) => runner.run(acting(act)));
+  expect(runs.map(({ run }) => run.status)).toEqual(['failed', 'failed', 'failed', 'invalid', 'feasible']);
+  expect(runs[0].run.message).toBe('no luck');
+});
+
+test('a bad spec is refused before any run', async () => {
+  const runner = open(1);
+  for (const spec of ['ilpp', 'ilp:solver=none', './none.js', 'exec:none', `${ACTOR}:akt=1`]) {
+    await expect(runner.describe(spec)).rejects.toThrow(InputError);
+  }
+  expect(await runner.describe('ilp')).toEqual({ name: 'ilp', exact: true, options: { solver: 'highs' } });
+});
+
+test('an engine that fills memory outside the heap is ended, and its neighbour is not blamed', async () => {
+  const runner = open(2, new MemoryGuard(process.memoryUsage.rss() + 400 * 2 ** 20));
+  const [greedy, neighbour] = await runner.map(['fill-buffers', 'dawdle'], (act) => runner.run(acting(act)));
+  expect(greedy.run).toMatchObject({ status: 'failed', message: expect.stringContaining('ran out of memory') });
+  expect(neighbour.run.status).toBe('feasible');
+});

@@ -1,0 +1,45 @@
+import { z } from 'zod';
+import { fields, validate } from '../../model/formats/fields.js';
+import type { Instance } from '../../model/formats/instance.js';
+import { parseInstance } from '../../model/formats/instance-schema.js';
+import type { Plan } from '../../model/formats/plan.js';
+import { type Result, type TracePoint, timeLimitFor } from './run.js';
+import { withRunner } from './runner.js';
+
+export const DEFAULT_ENGINE = 'adp';
+
+export interface SolveOptions {
+  /** A spec, as on the command line. The default is `adp`. */
+  engine?: string;
+  seed?: number;
+  /** Seconds, and hard. The default is 60 for `ilp`, and none for the others. */
+  timeLimit?: number;
+}
+
+/** One checked run on a worker thread. No engine certifies itself, so the plan's status is the harness's. */
+export async function solveOnce(
+  instance: Instance,
+  { engine = DEFAULT_ENGINE, seed = 1, timeLimit }: SolveOptions,
+  onProgress?: (point: TracePoint) => void,
+): Promise<Result> {
+  const result = await withRunner(1, async (runner) => {
+    await runner.describe(engine);
+    return runner.run({ instance, engine, seed, timeLimit: timeLimitFor(engine, timeLimit) }, onProgress);
+  });
+  const { run, plan } = result;
+  const status = run.status === 'optimal' && run.bound === run.objective ? 'optimal' : 'feasible';
+  return { ...result, plan: plan && { ...plan, status, stats: { ...plan.stats, seconds: run.seconds } } };
+}
+
+const optionsSchema = fields({
+  engine: z.string().optional(),
+  seed: z.int().min(0).optional(),
+  timeLimit: z.number().positive().optional(),
+});
+
+/** Makes a checked plan. Rejects with an `InputError` on bad input, and with an `Error` if no valid plan comes. */
+export async function solve(instance: Instance, options: SolveOptions = {}): Promise<Plan> {
+  const { run, plan } = await solveOnce(parseInstance(instance), validate(optionsSchema, options, 'options'));
+  if (plan === undefined || run.objective === null) throw new Error(`${run.engine}: ${run.status}: ${run.message}`);
+  return plan;
+}

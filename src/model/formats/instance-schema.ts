@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import { InputError, show } from '../errors.js';
+import { byName, cost, fields, listOf, money, validate, version, whole } from './fields.js';
+import { type Instance, isCertain, type UncertainInstance } from './instance.js';
+import { brokenRules } from './instance-rules.js';
+import { exceededLimits, LIMITS, overlongLists } from './limits.js';
+
+const name = z.string();
+const count = whole.max(LIMITS.count);
+const vehicles = fields({ location: name, period: whole, vehicleClass: name, count });
+
+const instanceSchema: z.ZodType<UncertainInstance> = fields({
+  $schema: z.string().optional(),
+  version: version(1),
+  name,
+  periods: z.int().min(1).max(LIMITS.periods),
+  locations: listOf(name),
+  vehicleClasses: listOf(name),
+  lanes: listOf(fields({ from: name, to: name, travelTime: z.int().min(1), emptyCost: byName(cost).optional() })),
+  holdCost: byName(cost).optional(),
+  fleet: listOf(vehicles),
+  thirdParty: listOf(vehicles).optional(),
+  loads: listOf(
+    fields({
+      id: name,
+      from: name,
+      to: name,
+      earliest: whole,
+      latest: whole,
+      count: count.optional(),
+      mean: z.number().min(0).max(LIMITS.count).optional(),
+      ownReward: byName(money).optional(),
+      thirdPartyReward: byName(money).optional(),
+      penalty: cost,
+    }),
+  ),
+});
+
+/** The shape of an instance, for editors and other tools. The rules that span several fields are not in it. */
+export function instanceJsonSchema(): object {
+  return { title: 'haulbench instance', ...z.toJSONSchema(instanceSchema, { io: 'input', target: 'draft-7' }) };
+}
+
+/** Validates an instance whose demand may be uncertain. `source` names it in error messages. */
+export function parseUncertainInstance(value: unknown, source: string): UncertainInstance {
+  const overlong = overlongLists(value);
+  if (overlong.length > 0) throw InputError.of(source, overlong);
+  const instance = validate(instanceSchema, value, source);
+  for (const problemsOf of [brokenRules, exceededLimits]) {
+    const problems = problemsOf(instance);
+    if (problems.length > 0) throw InputError.of(source, problems);
+  }
+  return instance;
+}
+
+export function requireCertain(instance: UncertainInstance, source: string): Instance {
+  if (isCertain(instance)) return instance;
+  const index = instance.loads.findIndex((load) => load.count === undefined);
+  const message = `${show(instance.loads[index].mean)} makes demand uncertain; use "haulbench simulate" for this instance`;
+  throw InputError.of(source, [{ path: ['loads', index, 'mean'], message }]);
+}
+
+/** Validates an instance with known demand, and returns a copy with its money rounded to cents. */
+export function parseInstance(value: unknown, source = 'instance'): Instance {
+  return requireCertain(parseUncertainInstance(value, source), source);
+}

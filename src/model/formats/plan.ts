@@ -1,0 +1,78 @@
+import { z } from 'zod';
+import { hasDecimals } from '../money.js';
+import { fields, money, validate, version } from './fields.js';
+
+/** Units of a load that leave in a period, on own or third-party trucks. */
+export interface LoadedMove {
+  load: string;
+  period: number;
+  vehicleClass: string;
+  count: number;
+}
+
+export interface EmptyMove {
+  from: string;
+  to: string;
+  period: number;
+  vehicleClass: string;
+  count: number;
+}
+
+export interface MissedLoad {
+  load: string;
+  count: number;
+}
+
+export interface LoadPrice {
+  load: string;
+  price: number;
+}
+
+/** What the trucks do. A truck that is not mentioned waits. */
+export interface Moves {
+  loaded: LoadedMove[];
+  outsourced: LoadedMove[];
+  empty: EmptyMove[];
+}
+
+export interface Plan extends Moves {
+  version: 1;
+  instance: string;
+  engine: string;
+  status: 'optimal' | 'feasible';
+  objective: number;
+  bound: number | null;
+  missed: MissedLoad[];
+  prices?: LoadPrice[];
+  stats?: Record<string, unknown>;
+}
+
+const name = z.string();
+const count = z.int().min(1);
+const period = z.int();
+const loadedMove = fields({ load: name, period, vehicleClass: name, count });
+const price = z
+  .number()
+  .min(0)
+  .max(1e18)
+  .refine((value) => hasDecimals(value, 6), 'must have at most six decimals');
+
+const planSchema: z.ZodType<Plan> = fields({
+  version: version(1),
+  instance: name,
+  engine: name,
+  status: z.enum(['optimal', 'feasible']),
+  objective: money,
+  bound: z.number().nullable(),
+  loaded: z.array(loadedMove),
+  outsourced: z.array(loadedMove),
+  empty: z.array(fields({ from: name, to: name, period, vehicleClass: name, count })),
+  missed: z.array(fields({ load: name, count })),
+  prices: z.array(fields({ load: name, price })).optional(),
+  stats: z.record(z.string(), z.unknown()).optional(),
+});
+
+/** Validates a plan's form. Whether it obeys an instance is for `checkPlan` to say. */
+export function parsePlan(value: unknown, source = 'plan'): Plan {
+  return validate(planSchema, value, source);
+}

@@ -1,0 +1,115 @@
+import {
+  type ByClass,
+  forClass,
+  type Instance,
+  keyOf,
+  type Lane,
+  type Load,
+  type Vehicles,
+} from '../formats/instance.js';
+import type { EmptyMove, Moves, Plan } from '../formats/plan.js';
+import { fromCents, toCents } from '../money.js';
+import { type Policy, parseDecision, type State } from './policy.js';
+
+/** The trucks and loads of an instance as time passes. It keeps the books, and leaves the rules to the checker. */
+class World {
+  private readonly moves: Moves = { loaded: [], outsourced: [], empty: [] };
+  private cents = 0;
+  private readonly trucks = new Map<string, Vehicles>();
+  private readonly loads: Map<string, Load>;
+  private readonly lanes: Map<string, Lane>;
+  private readonly opening: Load[][];
+  private open: Load[] = [];
+
+  constructor(private readonly instance: Instance) {
+    // These copies count what is left.
+    this.loads = new Map(instance.loads.map((load) => [load.id, { ...load }]));
+    this.lanes = new Map(instance.lanes.map((lane) => [keyOf(lane.from, lane.to), lane]));
+    this.opening = Array.from({ length: instance.periods }, () => []);
+    for (const load of this.loads.values()) this.opening[load.earliest].push(load);
+    for (const row of instance.fleet) this.addTrucks(row);
+  }
+
+  /** Opens a period. The state shares nothing with the world, and names no load before its window opens. */
+  begin(period: number): State {
+    this.open = [...this.open, ...this.opening[period]].filter((load) => load.latest >= period && load.count > 0);
+    const trucks = [...this.trucks.values()].filter((row) => row.count > 0).map((row) => ({ ...row }));
+    return { period, trucks, loads: this.open.map(({ id, count }) => ({ load: id, count })) };
+  }
+
+  carryOut(moves: Moves, period: number): void {
+    for (const kind of ['loaded', 'outsourced'] as const) {
+      for (const move of moves[kind]) {
+        this.moves[kind].push(move);
+        const load = this.loads.get(move.load);
+        if (load === undefined) continue;
+        load.count -= move.count;
+        this.cents += amount(kind === 'loaded' ? load.ownReward : load.thirdPartyReward, move);
+        if (kind === 'loaded') this.drive({ ...move, from: load.from, to: load.to });
+      }
+    }
+    for (const move of moves.empty) {
+      this.moves.empty.push(move);
+      this.cents -= amount(this.drive(move)?.emptyCost, move);
+    }
+    for (const [key, row] of this.trucks) {
+      if (row.period !== period) continue;
+      this.trucks.delete(key);
+      if (row.count <= 0) continue;
+      this.cents -= amount(this.instance.holdCost, row);
+      this.addTrucks({ ...row, period: period + 1 });
+    }
+  }
+
+  plan(engine: string): Plan {
+    const left = [...this.loads.values()].filter((load) => load.count > 0);
+    const penalties = left.reduce((sum, load) => sum + load.count * toCents(load.penalty), 0);
+    return {
+      version: 1,
+      instance: this.instance.name,
+      engine,
+      status: 'feasible',
+      objective: fromCents(this.cents - penalties),
+      bound: null,
+      ...this.moves,
+      missed: left.map(({ id, count }) => ({ load: id, count })),
+    };
+  }
+
+  private drive({ from, to, period, vehicleClass, count }: EmptyMove): Lane | undefined {
+    const lane = this.lanes.get(keyOf(from, to));
+    if (lane === undefined) return undefined;
+    this.addTrucks({ location: from, period, vehicleClass, count: -count });
+    this.addTrucks({ location: to, period: period + lane.travelTime, vehicleClass, count });
+    return lane;
+  }
+
+  private addTrucks({ location, period, vehicleClass, count }: Vehicles): void {
+    if (period >= this.instance.periods) return;
+    const key = keyOf(location, period, vehicleClass);
+    this.trucks.set(key, { location, period, vehicleClass, count: count + (this.trucks.get(key)?.count ?? 0) });
+  }
+}
+
+function amount(money: ByClass | undefined, { vehicleClass, count }: { vehicleClass: string; count: number }): number {
+  return count * toCents(forClass(money, vehicleClass) ?? 0);
+}
+
+/** Lets a policy run an instance, a period at a time. The plan is not yet checked. */
+export async function play(
+  instance: Instance,
+  policy: Policy,
+  engine: string,
+): Promise<{ plan: Plan; secondsPerDecision: number }> {
+  const world = new World(instance);
+  let milliseconds = 0;
+  for (let period = 0; period < instance.periods; period++) {
+    const state = world.begin(period);
+    const started = performance.now();
+    const answer = policy.decide(state);
+    const decision = 'then' in Object(answer) ? await answer : answer;
+    milliseconds += performance.now() - started;
+    world.carryOut(parseDecision(decision, period), period);
+  }
+  return { plan: world.plan(engine), secondsPerDecision: milliseconds / 1000 / instance.periods };
+}

@@ -1,0 +1,76 @@
+import { z } from 'zod';
+import { InputError, type Problem, show } from '../errors.js';
+import { fields, listOf, validate, whole } from '../formats/fields.js';
+import type { UncertainInstance, Vehicles } from '../formats/instance.js';
+import { LIMITS } from '../formats/limits.js';
+import type { Moves } from '../formats/plan.js';
+
+/** All that is known in a period, beyond the instance itself. */
+export interface State {
+  period: number;
+  /** Own trucks: those that stand somewhere now, and under a later period those that arrive or enter the fleet then. */
+  trucks: Vehicles[];
+  /** What is left of each load whose window is open. */
+  loads: { load: string; count: number }[];
+}
+
+export interface Policy {
+  /** This period's moves. A truck that is not mentioned waits. */
+  decide(state: State): Partial<Moves> | Promise<Partial<Moves>>;
+}
+
+const name = z.string();
+const count = whole.max(LIMITS.count);
+
+const stateSchema: z.ZodType<State> = fields({
+  period: whole,
+  trucks: listOf(fields({ location: name, period: whole, vehicleClass: name, count })),
+  loads: listOf(fields({ load: name, count })),
+});
+
+/** Validates a state that a user wrote. */
+export function parseState(value: unknown, instance: UncertainInstance, source: string): State {
+  const state = validate(stateSchema, value, source);
+  const { period } = state;
+  const problems: Problem[] = [];
+  const refuse = (message: string, ...path: PropertyKey[]): void => void problems.push({ path, message });
+  if (period >= instance.periods) {
+    refuse(`${period} is outside the horizon; periods run from 0 to ${instance.periods - 1}`, 'period');
+  }
+  const [locations, classes] = [new Set(instance.locations), new Set(instance.vehicleClasses)];
+  state.trucks.forEach(({ location, vehicleClass, period: due }, row) => {
+    if (!locations.has(location)) refuse(`${show(location)} is an unknown location`, 'trucks', row, 'location');
+    if (!classes.has(vehicleClass)) {
+      refuse(`${show(vehicleClass)} is an unknown vehicle class`, 'trucks', row, 'vehicleClass');
+    }
+    if (due < period) refuse(`${due} is past; a truck that stands ready has period ${period}`, 'trucks', row, 'period');
+  });
+  const loads = new Map(instance.loads.map((load) => [load.id, load]));
+  state.loads.forEach(({ load: id }, row) => {
+    const load = loads.get(id);
+    if (load === undefined) refuse(`${show(id)} is an unknown load`, 'loads', row, 'load');
+    else if (period < load.earliest || period > load.latest) {
+      const window = `${load.earliest}..${load.latest}`;
+      refuse(`${show(id)} is not open in period ${period}; its window is ${window}`, 'loads', row, 'load');
+    }
+  });
+  if (problems.length > 0) throw InputError.of(source, problems);
+  return state;
+}
+
+const loadedMoves = listOf(fields({ load: name, period: z.int(), vehicleClass: name, count: whole })).optional();
+const decisionSchema = fields({
+  loaded: loadedMoves,
+  outsourced: loadedMoves,
+  empty: listOf(fields({ from: name, to: name, period: z.int(), vehicleClass: name, count: whole })).optional(),
+});
+
+/** A copy of a policy's answer. It may neither revise the past nor bind the future. */
+export function parseDecision(value: unknown, period: number): Moves {
+  const source = `the decision of period ${period}`;
+  const { loaded = [], outsourced = [], empty = [] } = validate(decisionSchema, value, source);
+  const stray = [...loaded, ...outsourced, ...empty].find((move) => move.period !== period);
+  if (stray) throw new InputError(`${source} has a move in period ${stray.period}`);
+  const isMade = (move: { count: number }): boolean => move.count > 0;
+  return { loaded: loaded.filter(isMade), outsourced: outsourced.filter(isMade), empty: empty.filter(isMade) };
+}

@@ -1,0 +1,66 @@
+import type { z } from 'zod';
+import { InputError, MOST_PROBLEMS, type Problem, show } from '../errors.js';
+import { byName, listOf, validate, whole } from '../formats/fields.js';
+import type { Instance, UncertainInstance } from '../formats/instance.js';
+import { exceededLimits, LIMITS } from '../formats/limits.js';
+import { createRandom } from '../random.js';
+import { didYouMean } from '../suggest.js';
+import { drawPoisson } from './poisson.js';
+
+/** The count of every load that has a `mean`, by its id. */
+export type Scenario = Record<string, number>;
+
+/** Each use draws from a stream of its own, so no policy is tested on what it was trained on. */
+export type Purpose = 'training' | 'held-out' | 'test';
+
+/** A count for every load, in order. It depends on the number alone, not on how many are drawn. */
+export function drawCounts({ loads }: UncertainInstance, seed: number, purpose: Purpose, number: number): number[] {
+  const random = createRandom(seed, 'demand', purpose, number);
+  return loads.map(({ count, mean = 0 }) => count ?? Math.min(LIMITS.count, drawPoisson(mean, random)));
+}
+
+export function drawScenario(instance: UncertainInstance, seed: number, number: number): Scenario {
+  const counts = drawCounts(instance, seed, 'test', number);
+  return Object.fromEntries(
+    instance.loads.flatMap(({ id, count }, load) => (count === undefined ? [[id, counts[load]]] : [])),
+  );
+}
+
+/** The instance as it turned out. */
+export function realise(instance: UncertainInstance, scenario: Scenario): Instance {
+  const loads = instance.loads.map(({ mean: _, ...load }) => ({ ...load, count: load.count ?? scenario[load.id] }));
+  return { ...instance, loads };
+}
+
+/** The instance with each mean as a count, which may then be a fraction. */
+export function meanForecast(instance: UncertainInstance): Instance {
+  return {
+    ...instance,
+    loads: instance.loads.map(({ mean = 0, ...load }) => ({ ...load, count: load.count ?? mean })),
+  };
+}
+
+const scenariosSchema: z.ZodType<Scenario[]> = listOf(byName(whole.max(LIMITS.count)));
+
+export function parseScenarios(value: unknown, instance: UncertainInstance, source: string): Scenario[] {
+  const scenarios = validate(scenariosSchema, value, source);
+  if (scenarios.length === 0) throw new InputError(`${source}: the list holds no scenarios`);
+  const ids = new Set(instance.loads.map(({ id }) => id));
+  const uncertain = new Set(instance.loads.filter(({ count }) => count === undefined).map(({ id }) => id));
+  const problems: Problem[] = [];
+  for (let number = 0; number < scenarios.length && problems.length < MOST_PROBLEMS; number++) {
+    const scenario = scenarios[number];
+    for (const id of Object.keys(scenario).filter((id) => !uncertain.has(id))) {
+      const hint = problems.length < 20 ? didYouMean(id, uncertain) : '';
+      const fault = ids.has(id) ? 'has a count in the instance, not a mean' : `is an unknown load${hint}`;
+      problems.push({ path: [number, id], message: `${show(id)} ${fault}` });
+    }
+    for (const id of [...uncertain].filter((id) => !Object.hasOwn(scenario, id))) {
+      problems.push({ path: [number, id], message: 'is missing; a scenario names every load that has a mean' });
+    }
+    if (problems.length > 0) continue;
+    problems.push(...exceededLimits(realise(instance, scenario)).map(({ message }) => ({ path: [number], message })));
+  }
+  if (problems.length > 0) throw InputError.of(source, problems);
+  return scenarios;
+}
