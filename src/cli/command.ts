@@ -1,5 +1,5 @@
 import type { ArgumentsCamelCase, Argv, CommandModule } from 'yargs';
-import { type ReadOptions, setReadDefaults } from '../io/read-options.js';
+import type { ReadOptions, Warn } from '../io/read-options.js';
 import { readFlags } from './flags.js';
 import { note } from './output.js';
 
@@ -12,7 +12,15 @@ interface Command<Flags> {
   summary: string;
   example: string;
   flags(parser: Argv): Argv<Flags>;
-  run(flags: ArgumentsCamelCase<Flags>): Promise<ExitCode>;
+  run(flags: ArgumentsCamelCase<Flags>, reading: ReadOptions): Promise<ExitCode>;
+}
+
+export const warn: Warn = (message) => note(`warning: ${message}`);
+
+/** How a command's flags ask for its files to be read. */
+export function readOptionsOf(flags: object): ReadOptions {
+  const { decimal, encoding } = flags as ReadOptions;
+  return { decimal, encoding, warn };
 }
 
 /** A command whose usage names an instance also takes the flags that say how to read one. */
@@ -25,9 +33,7 @@ export function defineCommand<Flags>({ usage, summary, example, flags, run }: Co
         .options(/[<[]instance/.test(usage) ? readFlags : {})
         .example(example, '') as unknown as Argv,
     handler: async (parsed) => {
-      const { decimal, encoding } = parsed as ReadOptions;
-      setReadDefaults({ decimal, encoding, warn: (message) => note(`warning: ${message}`) });
-      process.exitCode = await run(parsed as ArgumentsCamelCase<Flags>);
+      process.exitCode = await run(parsed as ArgumentsCamelCase<Flags>, readOptionsOf(parsed));
     },
   };
 }

@@ -21,8 +21,8 @@ export async function parseJson(bytes: Buffer, source: string, options?: ReadOpt
   }
 }
 
-export async function readJson(path: string): Promise<unknown> {
-  return parseJson(await readBytes(path), path);
+export async function readJson(path: string, options?: ReadOptions): Promise<unknown> {
+  return parseJson(await readBytes(path), path, options);
 }
 
 /** JSON with a line for each row of a top-level list, so that a file reads and diffs like a table. */

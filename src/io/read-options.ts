@@ -11,25 +11,16 @@ export interface ReadOptions {
   warn?(message: string): void;
 }
 
-let defaults: ReadOptions = {};
-
-/** The command line sets these once, and they hold for every file that the command reads. */
-export function setReadDefaults(options: ReadOptions): void {
-  defaults = options;
-}
-
-export function withReadDefaults({ decimal, encoding, warn }: ReadOptions = {}): ReadOptions & { warn: Warn } {
-  return {
-    decimal: decimal ?? defaults.decimal,
-    encoding: encoding ?? defaults.encoding,
-    warn: warn ?? defaults.warn ?? ((message) => process.emitWarning(message, 'HaulbenchWarning')),
-  };
-}
-
 export type Warn = (message: string) => void;
 
-/** The flags that make another command read files as this one does. */
-export function readArguments(): string[] {
-  const { decimal, encoding } = defaults;
+/** Where warnings go when the caller names no other place. */
+export const emitWarning: Warn = (message) => process.emitWarning(message, 'HaulbenchWarning');
+
+export function withReadDefaults(options: ReadOptions = {}): ReadOptions & { warn: Warn } {
+  return { ...options, warn: options.warn ?? emitWarning };
+}
+
+/** The flags that make another command read files with these options. */
+export function readArguments({ decimal, encoding }: ReadOptions = {}): string[] {
   return [...(decimal ? ['--decimal', decimal] : []), ...(encoding ? ['--encoding', encoding] : [])];
 }

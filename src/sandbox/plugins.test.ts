@@ -1,8 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { generated, named, scratch } from '../../test/support.js';
-import { setReadDefaults } from '../io/read-options.js';
 
 const EXAMPLE = JSON.stringify(named('example'));
 
@@ -26,11 +25,10 @@ test.each([
 
 test('a family that ignores its seed is pointed out', async () => {
   const warnings = [];
-  setReadDefaults({ warn: (message) => warnings.push(message) });
-  onTestFinished(() => setReadDefaults({}));
-  await generated(familyOf(`({ random }) => ({ ...${EXAMPLE}, name: String(random()) })`));
+  const warn = (message) => warnings.push(message);
+  await generated(familyOf(`({ random }) => ({ ...${EXAMPLE}, name: String(random()) })`), warn);
   expect(warnings).toEqual([]);
-  await generated(familyOf(`() => ({ ...${EXAMPLE}, name: String(Math.random()) })`));
+  await generated(familyOf(`() => ({ ...${EXAMPLE}, name: String(Math.random()) })`), warn);
   expect(warnings).toEqual([expect.stringContaining('one seed gave two instances')]);
 });
 

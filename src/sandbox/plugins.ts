@@ -5,7 +5,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { ZodType } from 'zod';
 import { ENGINES } from '../engines/index.js';
 import { FAMILIES } from '../families/index.js';
-import { withReadDefaults } from '../io/read-options.js';
+import { emitWarning } from '../io/read-options.js';
 import type { Engine } from '../model/engine.js';
 import { InputError, messageOf, show } from '../model/errors.js';
 import type { Family } from '../model/family.js';
@@ -54,7 +54,7 @@ export async function loadEngine(text: string): Promise<{ engine: Engine; option
 }
 
 /** A function from a seed to a validated instance of the family. */
-export async function loadFamily(text: string): Promise<(seed: number) => UncertainInstance> {
+export async function loadFamily(text: string, warn = emitWarning): Promise<(seed: number) => UncertainInstance> {
   const spec = parseSpec(text);
   const family =
     spec.kind === 'module' ? await imported<Family>(spec, 'family', ['generate']) : builtIn(spec, 'family', FAMILIES);
@@ -81,9 +81,7 @@ export async function loadFamily(text: string): Promise<(seed: number) => Uncert
   return (seed) => {
     const instance = generate(seed);
     if (!isTrusted && !isDeepStrictEqual(instance, generate(seed))) {
-      withReadDefaults().warn(
-        `${text}: one seed gave two instances, so no run can be replayed; draw from "random" alone`,
-      );
+      warn(`${text}: one seed gave two instances, so no run can be replayed; draw from "random" alone`);
     }
     isTrusted = true;
     return instance;

@@ -18,9 +18,9 @@ export const check = defineCommand({
       .positional('plan', { type: 'string', demandOption: true, describe: 'a plan in JSON' })
       .options({ json: jsonFlag }),
 
-  async run(flags) {
-    const instance = await readInstance(flags.instance);
-    const plan = parsePlan(await readJson(flags.plan), flags.plan);
+  async run(flags, reading) {
+    const instance = await readInstance(flags.instance, reading);
+    const plan = parsePlan(await readJson(flags.plan, reading), flags.plan);
     if (plan.instance !== instance.name) {
       note(`warning: the plan was made for ${show(plan.instance)}, and this instance is ${show(instance.name)}`);
     }

@@ -9,12 +9,11 @@ import { writeManifest, writeResults } from '../../harness/compare/results.js';
 import { summarise } from '../../harness/compare/summary.js';
 import { withRunStore } from '../../harness/store/run-store.js';
 import { isSameFile } from '../../io/files.js';
-import { type ReadOptions, setReadDefaults, withReadDefaults } from '../../io/read-options.js';
 import { InputError } from '../../model/errors.js';
 import { writeCiFiles } from '../../report/ci/files.js';
 import { instanceTable, summaryTable } from '../../report/comparison-table.js';
 import { closeWithReport } from '../closing-report.js';
-import { defineCommand, EXIT } from '../command.js';
+import { defineCommand, EXIT, readOptionsOf } from '../command.js';
 import { applyConfig, withConfigFlag } from '../config.js';
 import { exitCodeOf, noteFindings } from '../faults.js';
 import { jobsFlag, jsonFlag, listFlag, numberFlag, readFlags, seedFlag, textFlag, timeLimitFlag } from '../flags.js';
@@ -58,7 +57,6 @@ export const compare = defineCommand({
 
   async run(typed) {
     const flags = await applyConfig(typed, { ...FLAGS, ...readFlags, instances: listFlag('instances', '') });
-    setReadDefaults(withReadDefaults(flags as ReadOptions));
     const { instances: paths = [], family: families = [], count = 1, engine: engines, seed, timeLimit } = flags;
     const { jobs, queue, maxGap, maxMeanGap, baseline, out } = flags;
     if (paths.length + families.length === 0) throw new InputError('name an instance, a folder or a --family');
@@ -69,7 +67,7 @@ export const compare = defineCommand({
     const options = { paths, families, count, engines, seed, timeLimit, ...where, maxGap, maxMeanGap, baseline };
 
     const baselineRows = baseline === undefined ? undefined : await readBaseline(baseline);
-    const cases = await loadCases({ paths, families, count, seed });
+    const cases = await loadCases({ paths, families, count, seed }, readOptionsOf(flags));
     const executor =
       queue === undefined ? undefined : (await import('../../harness/queue/dispatch.js')).onQueue(queue, note);
     const conclude = (rows: ComparedRow[]): Findings => {

@@ -16,10 +16,10 @@ export const convert = defineCommand({
       describe: 'a .json, .xlsx, .lp or .mps file; without an extension, a folder of CSV files',
     }),
 
-  async run({ instance, out }) {
+  async run({ instance, out }, reading) {
     if (out === '') throw new InputError('name the file or folder to write');
     if (await isSameFile(instance, out)) throw new InputError(`${out}: this is the input; choose another name`);
-    await writeInstance(out, await readUncertainInstance(instance));
+    await writeInstance(out, await readUncertainInstance(instance, reading));
     if (/\.mps$/i.test(out)) note(`${out} minimises the loss, so its optimum is minus the profit`);
     return EXIT.done;
   },

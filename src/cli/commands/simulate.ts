@@ -7,6 +7,7 @@ import { summariseSimulation } from '../../harness/simulate/summary.js';
 import { withFolderLock } from '../../harness/store/lock.js';
 import { readUncertainInstance } from '../../io/instances.js';
 import { readJson } from '../../io/json.js';
+import type { ReadOptions } from '../../io/read-options.js';
 import { validate } from '../../model/formats/fields.js';
 import type { UncertainInstance } from '../../model/formats/instance.js';
 import { LIMITS } from '../../model/formats/limits.js';
@@ -14,7 +15,7 @@ import { drawScenario, parseScenarios, type Scenario } from '../../model/uncerta
 import { simulationText } from '../../report/simulation-text.js';
 import { parseNumber } from '../../sandbox/spec.js';
 import { closeWithReport } from '../closing-report.js';
-import { defineCommand } from '../command.js';
+import { defineCommand, readOptionsOf } from '../command.js';
 import { applyConfig, withConfigFlag } from '../config.js';
 import { exitCodeOf, noteSome } from '../faults.js';
 import { instanceArgument, jobsFlag, jsonFlag, listFlag, numberFlag, seedFlag, textFlag } from '../flags.js';
@@ -40,9 +41,14 @@ const FLAGS = {
   json: jsonFlag,
 };
 
-async function scenariosOf(given: string, instance: UncertainInstance, seed: number): Promise<Scenario[]> {
+async function scenariosOf(
+  given: string,
+  instance: UncertainInstance,
+  seed: number,
+  reading: ReadOptions,
+): Promise<Scenario[]> {
   const number = parseNumber(given);
-  if (number === undefined) return parseScenarios(await readJson(given), instance, given);
+  if (number === undefined) return parseScenarios(await readJson(given, reading), instance, given);
   const most = Math.min(MOST_SCENARIOS, Math.floor(LIMITS.cells / Math.max(1, instance.loads.length)));
   const length = validate(z.int().min(1).max(most), number, '--scenarios');
   return Array.from({ length }, (_, index) => drawScenario(instance, seed, index));
@@ -65,8 +71,9 @@ export const simulate = defineCommand({
     const flags = await applyConfig(typed, FLAGS);
     const { instance: path, engine: engines, seed, timeLimit, jobs, out } = flags;
     const hindsight = validate(z.enum(HINDSIGHTS), flags.hindsight, '--hindsight');
-    const instance = await readUncertainInstance(path);
-    const scenarios = await scenariosOf(flags.scenarios, instance, seed);
+    const reading = readOptionsOf(flags);
+    const instance = await readUncertainInstance(path, reading);
+    const scenarios = await scenariosOf(flags.scenarios, instance, seed, reading);
     const scenarioFile = parseNumber(flags.scenarios) === undefined ? flags.scenarios : undefined;
     const settings = { engines, hindsight, seed, timeLimit };
     const options = { path, instance: instance.name, ...settings, scenarios: scenarios.length, scenarioFile, jobs };

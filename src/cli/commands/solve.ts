@@ -45,12 +45,12 @@ export const solve = defineCommand({
       json: { ...jsonFlag, describe: 'print the plan even with --out' },
     }),
 
-  async run({ instance: path, engine, seed, timeLimit, out, picture, json }) {
+  async run({ instance: path, engine, seed, timeLimit, out, picture, json }, reading) {
     if (out !== undefined && (await isSameFile(path, out))) {
       throw new InputError(`${out}: this is the instance; choose another name for the plan`);
     }
     if (picture !== undefined) await requirePictureName(picture, [path, out]);
-    const instance = await readInstance(path);
+    const instance = await readInstance(path, reading);
     const options = { engine, seed, timeLimit };
     const { run, plan, violations } = await solveOnce(instance, options, (point) => noteProgress(engine, point));
     if (run.status === 'invalid') {

@@ -42,11 +42,11 @@ export const train = defineCommand({
       json: jsonFlag,
     }),
 
-  async run({ instance: path, out, iterations, patience, resume, seed, timeLimit = null, json }) {
+  async run({ instance: path, out, iterations, patience, resume, seed, timeLimit = null, json }, reading) {
     if (await isSameFile(path, out)) {
       throw new InputError(`${out}: this is the instance; choose another name for the policy`);
     }
-    const instance = await readUncertainInstance(path);
+    const instance = await readUncertainInstance(path, reading);
     const start = resume ? await readPolicyFor(out, instance) : { instance, seed: seed ?? usualSeed };
     if (seed !== undefined && seed !== start.seed) {
       throw new InputError(`${out}: the policy was trained with --seed ${start.seed}, and must go on with it`);

@@ -17,9 +17,9 @@ export const values = defineCommand({
       json: jsonFlag,
     }),
 
-  async run({ policy: path, state, json }) {
+  async run({ policy: path, state, json }, reading) {
     const policy = await readSavedPolicy(path);
-    const today = state === undefined ? undefined : parseState(await readJson(state), policy.instance, state);
+    const today = state === undefined ? undefined : parseState(await readJson(state, reading), policy.instance, state);
     const rows = truckWorth(policy, today);
     if (json) printJson({ version: 1, values: rows });
     else print(worthTables(rows));

@@ -7,6 +7,7 @@ import type { Verification } from '../../harness/verify/verify.js';
 import { makeFolder } from '../../io/files.js';
 import { instancePaths, readInstance } from '../../io/instances.js';
 import { writeJson } from '../../io/json.js';
+import type { ReadOptions } from '../../io/read-options.js';
 import { InputError } from '../../model/errors.js';
 import type { Instance } from '../../model/formats/instance.js';
 import { failureText, passSentence, verificationTables } from '../../report/verification-text.js';
@@ -25,9 +26,10 @@ function progressLines(): (engine: string, doing: string) => void {
   };
 }
 
-async function readAll(paths: readonly string[]): Promise<Map<string, Instance>> {
+async function readAll(paths: readonly string[], reading: ReadOptions): Promise<Map<string, Instance>> {
   const instances = new Map<string, Instance>();
-  for (const path of paths) for (const file of await instancePaths(path)) instances.set(file, await readInstance(file));
+  for (const path of paths)
+    for (const file of await instancePaths(path)) instances.set(file, await readInstance(file, reading));
   return instances;
 }
 
@@ -66,9 +68,9 @@ export const verify = defineCommand({
         json: jsonFlag,
       }),
 
-  async run({ instances: paths = [], engine, runs, seed, timeLimit, maxGap, out, json }) {
+  async run({ instances: paths = [], engine, runs, seed, timeLimit, maxGap, out, json }, reading) {
     if (paths.length > 0 && runs !== undefined) throw new InputError('--runs counts random cases; name no instance');
-    const named = await readAll(paths);
+    const named = await readAll(paths, reading);
     if (out !== undefined) await makeFolder(out);
     const engines = engine ?? (await import('../../engines/index.js')).ENGINES.map(({ name }) => name);
     const instances = paths.length > 0 ? [...named.values()] : undefined;

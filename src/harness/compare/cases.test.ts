@@ -1,15 +1,16 @@
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { ROOT } from '../../../test/support.js';
-import { setReadDefaults } from '../../io/read-options.js';
 import { loadCases } from './cases.js';
 
 const none = { paths: [], families: [], count: 1, seed: 1 };
 
 test('a replay reads a file as the comparison did', async () => {
-  setReadDefaults({ decimal: 'comma' });
-  onTestFinished(() => setReadDefaults({}));
   const path = `${ROOT}instances/example.json`;
-  expect((await loadCases({ ...none, paths: [path] }))[0].source).toEqual([path, '--decimal', 'comma']);
+  expect((await loadCases({ ...none, paths: [path] }, { decimal: 'comma' }))[0].source).toEqual([
+    path,
+    '--decimal',
+    'comma',
+  ]);
 });
 
 test('instances of one name are told apart', async () => {

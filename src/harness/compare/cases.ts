@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import { instancePaths, readInstance } from '../../io/instances.js';
-import { readArguments } from '../../io/read-options.js';
+import { type ReadOptions, readArguments } from '../../io/read-options.js';
 import { InputError } from '../../model/errors.js';
 import type { Instance } from '../../model/formats/instance.js';
 import { requireCertain } from '../../model/formats/instance-schema.js';
@@ -29,7 +29,7 @@ export interface CaseSources {
 }
 
 /** Reads and generates every instance first, so that bad input stops a comparison before it writes anything. */
-export async function loadCases({ paths, families, count, seed }: CaseSources): Promise<Case[]> {
+export async function loadCases({ paths, families, count, seed }: CaseSources, reading?: ReadOptions): Promise<Case[]> {
   const cases: Case[] = [];
   let rows = 0;
   // Judging by the first of a family lets a vast --count be refused at once.
@@ -40,13 +40,13 @@ export async function loadCases({ paths, families, count, seed }: CaseSources): 
     throw new InputError(`the instances would have about ${rows} rows in all; ${limit}, so run them in parts`);
   };
   for (const path of new Set((await Promise.all(paths.map(instancePaths))).flat())) {
-    const instance = await readInstance(path);
+    const instance = await readInstance(path, reading);
     makeRoom(instance, 1);
-    const source = [path, ...readArguments()];
+    const source = [path, ...readArguments(reading)];
     cases.push({ name: instance.name, group: basename(dirname(resolve(path))), source, seed, instance });
   }
   for (const family of new Set(families)) {
-    const generate = await loadFamily(family);
+    const generate = await loadFamily(family, reading?.warn);
     for (let next = seed; next < seed + count; next++) {
       const instance = requireCertain(generate(next), family);
       if (next === seed) makeRoom(instance, count);
