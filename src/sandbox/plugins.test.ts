@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { generated, named, scratch } from '../../test/support.js';
+import { loadFamily } from './plugins.js';
 
 const EXAMPLE = JSON.stringify(named('example'));
 
@@ -25,10 +26,10 @@ test.each([
 
 test('a family that ignores its seed is pointed out', async () => {
   const warnings = [];
-  const warn = (message) => warnings.push(message);
-  await generated(familyOf(`({ random }) => ({ ...${EXAMPLE}, name: String(random()) })`), warn);
+  const draw = async (generate) => (await loadFamily(familyOf(generate), (message) => warnings.push(message)))(1);
+  await draw(`({ random }) => ({ ...${EXAMPLE}, name: String(random()) })`);
   expect(warnings).toEqual([]);
-  await generated(familyOf(`() => ({ ...${EXAMPLE}, name: String(Math.random()) })`), warn);
+  await draw(`() => ({ ...${EXAMPLE}, name: String(Math.random()) })`);
   expect(warnings).toEqual([expect.stringContaining('one seed gave two instances')]);
 });
 
