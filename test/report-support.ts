@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeManifest, writeResults } from '../src/harness/compare/results.js';
+import { writeResults } from '../src/harness/compare/results.js';
 import { hashOf } from '../src/harness/store/hash.js';
+import { writeManifest } from '../src/harness/store/manifest.js';
 import { aRow } from './harness-support.js';
 import { scratch } from './support.js';
 

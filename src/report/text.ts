@@ -1,5 +1,7 @@
 import stringWidth from 'string-width';
 
+export { formatSeconds } from '../harness/seconds.js';
+
 /** Spells out control and direction characters, so that a name cannot steer a terminal. Keeps line breaks. */
 export function printable(text: string): string {
   return text.replace(
@@ -12,12 +14,6 @@ export function formatGap(gap: number | null): string {
   if (gap === null) return '-';
   if (gap === 0) return '0%';
   return gap < 0.0005 ? '<0.001%' : `${gap.toFixed(3)}%`;
-}
-
-export function formatSeconds(seconds: number): string {
-  if (seconds < 0.0009995) return `${Number((seconds * 1e6).toPrecision(3))} µs`;
-  if (seconds < 0.9995) return `${Number((seconds * 1e3).toPrecision(3))} ms`;
-  return `${seconds.toFixed(seconds < 100 ? 1 : 0)} s`;
 }
 
 /** An estimate, no more exact than it deserves. */

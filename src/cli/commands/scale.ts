@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { writeManifest } from '../../harness/compare/results.js';
 import { fitGrowth } from '../../harness/scale/growth.js';
 import { measureTrial, planTrials } from '../../harness/scale/scale.js';
 import { type ScalingOptions, type ScalingRow, writeScaling } from '../../harness/scale/scaling-csv.js';
 import { type Sweep, USUAL_FAMILY, USUAL_SIZES } from '../../harness/scale/sweeps.js';
 import { withFolderLock } from '../../harness/store/lock.js';
+import { writeManifest } from '../../harness/store/manifest.js';
 import { scalingTables, totalTime } from '../../report/scaling-table.js';
 import { closeWithReport } from '../closing-report.js';
 import { defineCommand } from '../command.js';

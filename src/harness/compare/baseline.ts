@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { keyOf } from '../../model/formats/instance.js';
 import { formatMoney } from '../../model/money.js';
-import { formatSeconds } from '../../report/text.js';
 import { isReference } from '../run/run.js';
+import { formatSeconds } from '../seconds.js';
 import { FILES } from '../store/layout.js';
+import { manifestPath, readManifest } from '../store/manifest.js';
 import { numberCell, optionalNumberCell, readResultCsv, textCell } from '../store/read-csv.js';
 import { byEngine, type GateFailure, percent } from './gate.js';
 import type { ComparedRow } from './judge.js';
-import { manifestPath, readManifest } from './results.js';
 
 /** A total time warns once it has grown by this factor and this many seconds. */
 const SLOWER = { factor: 1.5, seconds: 0.25 };

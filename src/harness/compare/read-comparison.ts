@@ -11,9 +11,9 @@ import { type Plan, parsePlan } from '../../model/formats/plan.js';
 import { canonicalJson, hashOf } from '../store/hash.js';
 import { FILES, instancePath, planPath } from '../store/layout.js';
 import { readLines } from '../store/lines.js';
-import { rowSchema } from '../store/schemas.js';
+import { type Manifest, readManifest } from '../store/manifest.js';
 import type { ComparedRow } from './judge.js';
-import { type Manifest, readManifest } from './results.js';
+import { rowSchema } from './results.js';
 
 const optionsSchema = z.object({
   paths: z.array(z.string()),

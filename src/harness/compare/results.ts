@@ -2,10 +2,11 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { writeCsv } from '../../io/csv.js';
 import { writeAtomically } from '../../io/files.js';
-import { readJson, writeJson } from '../../io/json.js';
-import { validate, version } from '../../model/formats/fields.js';
-import { describeEnvironment, type Environment, environmentSchema } from '../environment.js';
+import { version } from '../../model/formats/fields.js';
+import { STATUSES } from '../run/run.js';
+import { hashSchema } from '../store/hash.js';
 import { FILES } from '../store/layout.js';
+import { stats, timing } from '../store/schemas.js';
 import type { ComparedRow } from './judge.js';
 
 const COLUMNS = [
@@ -26,37 +27,28 @@ const COLUMNS = [
   'message',
 ] as const;
 
-/** Which command filled a result folder, with what options and on what machine. It also versions the CSV files. */
-export interface Manifest<Options = Record<string, unknown>> {
-  version: 1;
-  command: string;
-  options: Options;
-  environment: Environment;
-}
-
-export function manifestPath(folder: string, command: string): string {
-  return join(folder, `${command}.json`);
-}
-
-export async function writeManifest(folder: string, command: string, options: object): Promise<void> {
-  const manifest: Manifest<object> = { version: 1, command, options, environment: describeEnvironment() };
-  await writeJson(manifestPath(folder, command), manifest);
-}
-
-export async function readManifest<Options>(
-  folder: string,
-  command: string,
-  options: z.ZodType<Options>,
-): Promise<Manifest<Options>> {
-  const path = manifestPath(folder, command);
-  const schema = z.object({
-    version: version(1),
-    command: z.literal(command),
-    options,
-    environment: environmentSchema,
-  });
-  return validate(schema, await readJson(path), path) as Manifest<Options>;
-}
+/** A line of rows.jsonl. */
+export const rowSchema: z.ZodType<ComparedRow & { version: 1 }> = z.object({
+  version: version(1),
+  instance: z.string(),
+  group: z.string(),
+  source: z.array(z.string()),
+  engine: z.string(),
+  seed: z.int(),
+  status: z.enum(STATUSES),
+  objective: z.number().nullable(),
+  bound: z.number().nullable(),
+  claimsOptimal: z.boolean(),
+  provedBound: z.number().nullable(),
+  reference: z.number().nullable(),
+  referenceKind: z.enum(['optimum', 'bound', 'none']),
+  gapPercent: z.number().nullable(),
+  message: z.string().optional(),
+  stats,
+  ...timing,
+  instanceHash: hashSchema,
+  runKey: hashSchema,
+});
 
 /** results.csv for people and baselines, and rows.jsonl with everything that a report draws. */
 export async function writeResults(folder: string, rows: readonly ComparedRow[]): Promise<void> {

@@ -1,9 +1,9 @@
 import { Worker } from 'bullmq';
 import { messageOf } from '../../model/errors.js';
-import { formatSeconds } from '../../report/text.js';
 import { parseSpec } from '../../sandbox/spec.js';
 import type { Outcome } from '../run/run.js';
 import { type Runner, withRunner } from '../run/runner.js';
+import { formatSeconds } from '../seconds.js';
 import { Address } from './connection.js';
 import { Offer } from './offer.js';
 import { parseOrder, QUEUE_NAME } from './order.js';

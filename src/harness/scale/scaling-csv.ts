@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import { writeCsv } from '../../io/csv.js';
-import { type Manifest, readManifest } from '../compare/results.js';
 import { STATUSES } from '../run/run.js';
+import { type Manifest, readManifest } from '../store/manifest.js';
 import { numberCell, optionalNumberCell, readResultCsv, textCell, truthCell } from '../store/read-csv.js';
 import { SWEEPS } from './sweeps.js';
 

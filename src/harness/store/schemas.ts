@@ -1,12 +1,11 @@
 import { z } from 'zod';
 import { version } from '../../model/formats/fields.js';
-import type { ComparedRow } from '../compare/judge.js';
-import { type Outcome, STATUSES } from '../run/run.js';
+import type { Outcome } from '../run/run.js';
 import { hashSchema } from './hash.js';
 
 const figure = z.number().optional();
-const stats = z.record(z.string(), z.unknown());
-const timing = {
+export const stats = z.record(z.string(), z.unknown());
+export const timing = {
   seconds: z.number().min(0),
   timedOut: z.boolean(),
   trace: z.array(z.object({ seconds: z.number(), iteration: figure, objective: figure, bound: figure })),
@@ -39,26 +38,3 @@ export const recordSchema = z.object({
   planHash: hashSchema.optional(),
 });
 export type RunRecord = z.infer<typeof recordSchema>;
-
-/** A line of rows.jsonl. */
-export const rowSchema: z.ZodType<ComparedRow & { version: 1 }> = z.object({
-  version: version(1),
-  instance: z.string(),
-  group: z.string(),
-  source: z.array(z.string()),
-  engine: z.string(),
-  seed: z.int(),
-  status: z.enum(STATUSES),
-  objective: z.number().nullable(),
-  bound: z.number().nullable(),
-  claimsOptimal: z.boolean(),
-  provedBound: z.number().nullable(),
-  reference: z.number().nullable(),
-  referenceKind: z.enum(['optimum', 'bound', 'none']),
-  gapPercent: z.number().nullable(),
-  message: z.string().optional(),
-  stats,
-  ...timing,
-  instanceHash: hashSchema,
-  runKey: hashSchema,
-});

@@ -1,4 +1,4 @@
-import type { Manifest } from '../../harness/compare/results.js';
+import type { Manifest } from '../../harness/store/manifest.js';
 import type { Drawing } from '../charts/frame.js';
 import { type Markup, markup } from '../charts/markup.js';
 import type { Conclusion, Part, Section } from './part.js';

@@ -1,4 +1,4 @@
-import type { Manifest } from '../../harness/compare/results.js';
+import type { Manifest } from '../../harness/store/manifest.js';
 import type { Chart } from '../charts/chart.js';
 import { type Content, type Markup, markup } from '../charts/markup.js';
 
