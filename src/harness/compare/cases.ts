@@ -6,6 +6,7 @@ import type { Instance } from '../../model/formats/instance.js';
 import { requireCertain } from '../../model/formats/instance-schema.js';
 import { LIMITS } from '../../model/formats/limits.js';
 import { loadFamily } from '../../sandbox/plugins.js';
+import type { Known } from './judge.js';
 
 /** An instance in a comparison. */
 export interface Case {
@@ -18,6 +19,8 @@ export interface Case {
   /** The engines' seed. For a generated instance it is the family's too, so that one number replays both. */
   seed: number;
   instance: Instance;
+  /** What the references say of it. */
+  known?: Known;
 }
 
 export interface CaseSources {

@@ -20,31 +20,39 @@ export interface Comparison {
   engines: readonly string[];
   /** Seconds for each run. By default only `ilp` has a limit. */
   timeLimit?: number;
+  /** Seeds for each engine on each case, counting up from the case's own. */
+  repeats?: number;
   /** Runs at a time on this machine. */
   jobs?: number;
   /** Makes the runs instead of this machine. */
   executor?: Executor;
   onProgress?(label: string, point: TracePoint): void;
   onTally?(tally: Tally): void;
+  /** Hears of each run that is made or reused, judged without the other runs on its instance. */
+  onRow?(row: ComparedRow): void;
 }
 
-/** Each case's jobs, an engine each. A bad engine is refused here. */
-async function listJobs(runner: Runner, { cases, engines, timeLimit: chosen }: Comparison): Promise<Job[][]> {
+/** Each case's jobs, one for each seed and engine. A bad engine is refused here. */
+async function listJobs(runner: Runner, comparison: Comparison): Promise<Job[][]> {
+  const { cases, engines, timeLimit: chosen, repeats = 1 } = comparison;
   const facts = await runner.map(engines, async (engine) => ({
     engine,
     options: (await runner.describe(engine)).options,
     code: codeVersion(engine),
     timeLimit: timeLimitFor(engine, chosen),
   }));
-  return cases.map(({ name, instance, seed }) => {
+  return cases.map(({ name, instance, seed: first }) => {
     const instanceHash = hashOf(canonicalJson(instance));
-    return facts.map(({ engine, options, code, timeLimit }) => ({
-      key: hashOf(canonicalJson([instanceHash, engine, options, code, timeLimit, seed])),
-      name,
-      instanceHash,
-      codeVersion: code,
-      task: { instance, engine, seed, timeLimit },
-    }));
+    const seeds = Array.from({ length: repeats }, (_, repeat) => first + repeat);
+    return seeds.flatMap((seed) =>
+      facts.map(({ engine, options, code, timeLimit }) => ({
+        key: hashOf(canonicalJson([instanceHash, engine, options, code, timeLimit, seed])),
+        name,
+        instanceHash,
+        codeVersion: code,
+        task: { instance, engine, seed, timeLimit },
+      })),
+    );
   });
 }
 
@@ -62,6 +70,7 @@ async function gather(
   execute: Executor,
   store: RunStore | undefined,
   onTally: Comparison['onTally'],
+  onRun: (job: Job, run: Run) => void,
 ): Promise<Map<string, Run>> {
   const distinct = [...new Map(jobs.map((job) => [job.key, job])).values()];
   const runs = new Map<string, Run>();
@@ -69,6 +78,7 @@ async function gather(
     const run = store?.recall(job);
     if (!run) continue;
     runs.set(job.key, run);
+    onRun(job, run);
     await breathe(); // or a long resume would let the folder's lock go stale
   }
   const reused = runs.size;
@@ -80,6 +90,7 @@ async function gather(
     const result = checkOutcome(job.task, outcome);
     store?.save(job, outcome, result);
     runs.set(job.key, result.run);
+    onRun(job, result.run);
     tally();
   });
   return runs;
@@ -93,16 +104,17 @@ export function withComparison<T>(
   return withRunner(comparison.jobs ?? 1, async (runner) => {
     const jobs = await listJobs(runner, comparison);
     const execute = comparison.executor ?? onThisMachine(runner, comparison);
+    const caseOf = new Map(jobs.flatMap((own, index) => own.map((job) => [job, comparison.cases[index]] as const)));
+    const named = (job: Job, run: Run) => {
+      const repeat = (comparison.repeats ?? 1) > 1 && { repeat: run.seed - (caseOf.get(job) as Case).seed };
+      return { ...run, ...repeat, instanceHash: job.instanceHash, runKey: job.key };
+    };
+    const onRun = (job: Job, run: Run): void =>
+      comparison.onRow?.(judge(caseOf.get(job) as Case, [named(job, run)])[0]);
     return use(async (store) => {
-      const runs = await gather(jobs.flat(), execute, store, comparison.onTally);
-      return comparison.cases.flatMap((entry, index) => {
-        const own = jobs[index];
-        const rows = judge(
-          entry,
-          own.map(({ key }) => runs.get(key) as Run),
-        );
-        return rows.map((row, at) => ({ ...row, instanceHash: own[at].instanceHash, runKey: own[at].key }));
-      });
+      const runs = await gather(jobs.flat(), execute, store, comparison.onTally, onRun);
+      const runsOn = (index: number) => jobs[index].map((job) => named(job, runs.get(job.key) as Run));
+      return comparison.cases.flatMap((entry, index) => judge(entry, runsOn(index)));
     });
   });
 }

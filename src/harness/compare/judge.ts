@@ -11,7 +11,25 @@ export interface Row extends Run {
   source: string[];
   reference: number | null;
   referenceKind: ReferenceKind;
+  /** To the reference, and so the most that the true gap can be. */
   gapPercent: number | null;
+  /** The best checked plan for the instance, from this comparison or the references. */
+  bestKnown: number | null;
+  /** The least that the true gap can be. */
+  gapToBestPercent: number | null;
+  /** How this run's plan proves a stored reference wrong. */
+  contradiction?: string;
+  /** Which of an instance's seeds this is, from 0, where the runs are repeated. */
+  repeat?: number;
+}
+
+/** What was known of an instance before its runs. */
+export interface Known {
+  /** Where it is recorded. */
+  source: string;
+  /** What the best checked plan is worth. */
+  objective: number | null;
+  provedBound: number | null;
 }
 
 /** A row, with the names of its instance and its plan in a result folder. */
@@ -25,27 +43,56 @@ function lowest(values: (number | null)[]): number | null {
   return known.length > 0 ? Math.min(...known) : null;
 }
 
+interface BestPlan {
+  owner: string;
+  objective: number;
+}
+
+function bestPlan(runs: readonly Run[], known?: Known): BestPlan | undefined {
+  const plans = runs.map(({ engine, objective }) => ({ owner: engine, objective }));
+  if (known) plans.push({ owner: known.source, objective: known.objective });
+  return plans.filter((plan): plan is BestPlan => plan.objective !== null).sort((a, b) => b.objective - a.objective)[0];
+}
+
 /** A checked plan is a fact, so any bound or claim of optimality beneath it is false. */
-function refute(run: Run, best: Run | undefined): Run {
-  if (best === undefined || best.objective === null) return run;
+function refute(run: Run, best: BestPlan | undefined): Run {
   const ceiling = lowest([run.provedBound, run.bound, run.claimsOptimal ? run.objective : null]);
-  if (ceiling === null || ceiling >= best.objective) return run;
+  if (best === undefined || ceiling === null || ceiling >= best.objective) return run;
   const claim = run.claimsOptimal ? 'an optimum' : 'a bound';
-  const fact = `${best.engine} has a checked plan worth ${formatMoney(best.objective)}`;
+  const fact = `${best.owner} has a checked plan worth ${formatMoney(best.objective)}`;
   const message = `contradiction: it claims ${claim} of ${formatMoney(ceiling)}, but ${fact}`;
   return { ...run, status: 'invalid', provedBound: null, message };
 }
 
-/** Finds the reference that one instance's runs prove, and each run's gap to it. */
-export function judge({ name, group, source }: Pick<Case, 'name' | 'group' | 'source'>, runs: readonly Run[]): Row[] {
-  const [best] = runs.filter((run) => run.objective !== null).sort((a, b) => (b.objective ?? 0) - (a.objective ?? 0));
-  const standing = runs.map((run) => refute(run, best));
-  const reference = lowest(standing.map((run) => run.provedBound));
-  const referenceKind = reference === null ? 'none' : reference === best?.objective ? 'optimum' : 'bound';
+function contradictionOf({ objective }: Run, known: Known | undefined): string | undefined {
+  if (known === undefined || known.provedBound === null || objective === null) return undefined;
+  if (objective <= known.provedBound) return undefined;
+  const record = `${known.source} records a bound of ${formatMoney(known.provedBound)}`;
+  return `contradiction: the checked plan is worth ${formatMoney(objective)}, but ${record}; delete that entry`;
+}
+
+/** Finds the reference that one instance's runs and what was known prove together, and each run's gaps. */
+export function judge<R extends Run>(
+  { name, group, source, known }: Pick<Case, 'name' | 'group' | 'source' | 'known'>,
+  runs: readonly R[],
+): (R & Row)[] {
+  const best = bestPlan(runs, known);
+  const bestKnown = best?.objective ?? null;
+  const standing = runs.map((run) => ({ ...run, ...refute(run, best) }));
+  const knownBound = runs.some((run) => contradictionOf(run, known)) ? null : (known?.provedBound ?? null);
+  const reference = lowest([knownBound, ...standing.map((run) => run.provedBound)]);
+  const referenceKind = reference === null ? 'none' : reference === bestKnown ? 'optimum' : 'bound';
   return standing.map((run) => {
     const objective = run.status === 'invalid' ? null : run.objective;
-    const gap = reference === null || objective === null ? null : gapPercent(reference, objective);
-    const status = run.claimsOptimal && gap === 0 ? 'optimal' : run.status;
-    return { ...run, status, instance: name, group, source, reference, referenceKind, gapPercent: gap };
+    const gapTo = (value: number | null): number | null =>
+      value === null || objective === null ? null : gapPercent(value, objective);
+    const contradiction = contradictionOf(run, known);
+    return {
+      ...run,
+      status: run.claimsOptimal && gapTo(reference) === 0 ? 'optimal' : run.status,
+      ...{ instance: name, group, source, reference, referenceKind, gapPercent: gapTo(reference) },
+      ...{ bestKnown, gapToBestPercent: gapTo(bestKnown) },
+      ...(contradiction && { contradiction }),
+    };
   });
 }

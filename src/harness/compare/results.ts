@@ -25,6 +25,8 @@ const COLUMNS = [
   'instanceHash',
   'runKey',
   'message',
+  'bestKnown',
+  'gapToBestPercent',
 ] as const;
 
 /** A line of rows.jsonl. */
@@ -43,6 +45,11 @@ export const rowSchema: z.ZodType<ComparedRow & { version: 1 }> = z.object({
   reference: z.number().nullable(),
   referenceKind: z.enum(['optimum', 'bound', 'none']),
   gapPercent: z.number().nullable(),
+  // Older folders lack these two, and `readComparison` works them out.
+  bestKnown: z.number().nullable().default(null),
+  gapToBestPercent: z.number().nullable().default(null),
+  contradiction: z.string().optional(),
+  repeat: z.int().min(0).optional(),
   message: z.string().optional(),
   stats,
   ...timing,
