@@ -27,7 +27,8 @@ export default {
 
     for (let period = 0; period < instance.periods; period++) {
       for (const load of instance.loads.filter((load) => load.earliest <= period && period <= load.latest)) {
-        const { travelTime } = instance.lanes.find((lane) => lane.from === load.from && lane.to === load.to);
+        const isItsLane = (lane) => lane.from === load.from && lane.to === load.to;
+        const travelTime = load.travelTime ?? instance.lanes.find(isItsLane).travelTime;
         const carriers = [
           [own, load.ownReward, moves.loaded],
           [hired, load.thirdPartyReward, moves.outsourced],

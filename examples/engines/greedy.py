@@ -44,7 +44,8 @@ def solve(instance):
                     left[load["id"]] -= count
                     trucks[load["from"], vehicle_class, period] -= count
                     if trucks is own:
-                        own[load["to"], vehicle_class, period + travel_time[load["from"], load["to"]]] += count
+                        arrival = period + (load.get("travelTime") or travel_time[load["from"], load["to"]])
+                        own[load["to"], vehicle_class, arrival] += count
         for location in instance["locations"]:
             for vehicle_class in instance["vehicleClasses"]:
                 waiting = own[location, vehicle_class, period]

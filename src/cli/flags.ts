@@ -42,7 +42,7 @@ export function listFlag(name: string, describe: string): Flag<string[]> {
 export const instanceArgument = {
   type: 'string',
   demandOption: true,
-  describe: 'a JSON file, a folder of CSV tables or an .xlsx workbook',
+  describe: 'a JSON file, a folder of CSV tables, an .xlsx workbook or an MDVSP .inp or .inp.gz file',
 } as const;
 export const seedFlag = {
   ...numberFlag(

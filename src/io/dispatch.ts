@@ -1,4 +1,5 @@
-import { type ByClass, forClass, type Instance, keyOf, type Load } from '../model/formats/instance.js';
+import { type ByClass, forClass, type Instance, type Load } from '../model/formats/instance.js';
+import { Lanes, type Route } from '../model/formats/lanes.js';
 import type { Plan } from '../model/formats/plan.js';
 import { fromCents, toCents } from '../model/money.js';
 import { type Cell, formatSheet } from './csv.js';
@@ -6,11 +7,9 @@ import { nameCell } from './tables/names.js';
 
 const COLUMNS = ['period', 'action', 'from', 'to', 'arrival', 'vehicleClass', 'count', 'load', 'amount'];
 
-interface Order {
+interface Order extends Route {
   period: number;
   action: 'loaded' | 'outsourced' | 'empty' | 'missed';
-  from: string;
-  to: string;
   vehicleClass?: string;
   count: number;
   load?: string;
@@ -20,21 +19,21 @@ interface Order {
 
 /** A checked plan as CSV: a row for each move, in order of departure. The amounts add up to the objective. */
 export function dispatchSheet(instance: Instance, plan: Plan): string {
-  const lanes = new Map(instance.lanes.map((lane) => [keyOf(lane.from, lane.to), lane]));
+  const lanes = new Lanes(instance.lanes);
   const loads = new Map(instance.loads.map((load) => [load.id, load]));
   const loadOf = (id: string): Load => loads.get(id) as Load;
   const money = (values: ByClass | undefined, vehicleClass: string): number => forClass(values, vehicleClass) ?? 0;
   const carried = (action: 'loaded' | 'outsourced', reward: 'ownReward' | 'thirdPartyReward'): Order[] =>
     plan[action].map((move) => {
-      const { from, to, [reward]: rewards } = loadOf(move.load);
-      return { ...move, action, from, to, each: money(rewards, move.vehicleClass) };
+      const { from, to, travelTime, [reward]: rewards } = loadOf(move.load);
+      return { ...move, action, from, to, travelTime, each: money(rewards, move.vehicleClass) };
     });
 
   const orders: Order[] = [
     ...carried('loaded', 'ownReward'),
     ...carried('outsourced', 'thirdPartyReward'),
     ...plan.empty.map((move): Order => {
-      const cost = money(lanes.get(keyOf(move.from, move.to))?.emptyCost, move.vehicleClass);
+      const cost = money(lanes.find(move)?.emptyCost, move.vehicleClass);
       return { ...move, action: 'empty', each: -cost };
     }),
     ...plan.missed.map((miss): Order => {
@@ -49,7 +48,7 @@ export function dispatchSheet(instance: Instance, plan: Plan): string {
   const cents = ({ each, count }: Order): number => toCents(each) * count;
   const rows = orders.map((order): Cell[] => {
     const { period, action, from, to, vehicleClass, count, load } = order;
-    const arrival = action === 'missed' ? undefined : period + (lanes.get(keyOf(from, to))?.travelTime ?? 0);
+    const arrival = action === 'missed' ? undefined : period + lanes.travelTime(order);
     return [
       period,
       action,

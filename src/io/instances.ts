@@ -4,13 +4,14 @@ import type { Instance, UncertainInstance } from '../model/formats/instance.js';
 import { parseUncertainInstance, requireCertain } from '../model/formats/instance-schema.js';
 import { isFolder, listFolder, readBytes } from './files.js';
 import { parseJson, writeJson } from './json.js';
+import { MDVSP_EXTENSION, readMdvsp } from './mdvsp/read.js';
 import { type ReadOptions, withReadDefaults } from './read-options.js';
 import { holdsTables } from './tables/layout.js';
 
 const ZIP = '504b0304';
 const OLD_OFFICE = 'd0cf11e0';
 
-/** Reads a JSON file, a folder of tables or a workbook. The readers of tables load only when they are needed. */
+/** Reads a JSON or .inp file, a folder of tables or a workbook. The readers of tables load only when they are needed. */
 export async function readUncertainInstance(path: string, given?: ReadOptions): Promise<UncertainInstance> {
   const options = withReadDefaults(given);
   if (await isFolder(path)) return (await import('./tables/folder.js')).readFolder(path, options);
@@ -18,6 +19,7 @@ export async function readUncertainInstance(path: string, given?: ReadOptions): 
     throw new InputError(`${path}: one table is not an instance; name the folder that holds lanes, fleet and loads`);
   }
   const bytes = await readBytes(path);
+  if (MDVSP_EXTENSION.test(path)) return readMdvsp(bytes, path, options);
   const start = bytes.toString('hex', 0, 4);
   if (start === OLD_OFFICE || /\.(xls|xlsb|ods|numbers)$/i.test(path)) {
     throw new InputError(`${path}: cannot read this kind of workbook; save it as .xlsx, without a password`);
@@ -28,18 +30,19 @@ export async function readUncertainInstance(path: string, given?: ReadOptions): 
   return parseUncertainInstance(await parseJson(bytes, path, options), path);
 }
 
-/** Reads and validates an instance with known demand: a JSON file, a folder of tables or an .xlsx workbook. */
+/** Reads and validates an instance with known demand: a JSON or .inp file, a folder of tables or an .xlsx workbook. */
 export async function readInstance(path: string, options?: ReadOptions): Promise<Instance> {
   return requireCertain(await readUncertainInstance(path, options), path);
 }
 
-/** The instances at a path: itself, or each file of a folder of JSON instances. */
+/** The instances at a path: itself, or each file of a folder of JSON and .inp instances. */
 export async function instancePaths(path: string): Promise<string[]> {
   if (!(await isFolder(path))) return [path];
   const files = await listFolder(path);
   if (holdsTables(files)) return [path];
-  const names = files.filter((name) => /\.json$/i.test(name));
-  if (names.length === 0) throw new InputError(`${path}: the folder holds no instances, in JSON or as tables`);
+  const names = files.filter((name) => /\.json$/i.test(name) || MDVSP_EXTENSION.test(name));
+  if (names.length === 0)
+    throw new InputError(`${path}: the folder holds no instances, in JSON or as tables or .inp files`);
   return names.map((name) => join(path, name));
 }
 

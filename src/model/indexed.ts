@@ -1,4 +1,5 @@
 import { type ByClass, forClass, type Instance, type Vehicles } from './formats/instance.js';
+import { Lanes } from './formats/lanes.js';
 import { toCents } from './money.js';
 
 /** Cents for each class, by its number; undefined where the class cannot make the move. */
@@ -61,11 +62,11 @@ export class IndexedInstance {
       travelTime: Math.min(lane.travelTime, this.periods),
       emptyCost: cents(lane.emptyCost),
     }));
-    const travelTimes = new Map(this.lanes.map((lane) => [lane.from * this.locations + lane.to, lane.travelTime]));
+    const lanes = new Lanes(source.loads.some((load) => load.travelTime === undefined) ? source.lanes : []);
     this.loads = source.loads.map((load) => ({
       from: location(load.from),
       to: location(load.to),
-      travelTime: travelTimes.get(location(load.from) * this.locations + location(load.to)) ?? this.periods,
+      travelTime: Math.min(lanes.travelTime(load), this.periods),
       earliest: load.earliest,
       latest: load.latest,
       count: load.count,

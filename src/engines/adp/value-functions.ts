@@ -11,7 +11,7 @@ export interface Destination {
   lead: number;
 }
 
-/** The destinations that some lane, or waiting, leads to. They are the same in every period. */
+/** The destinations that some lane, some load or waiting leads to. They are the same in every period. */
 export class Destinations {
   /** By lead, so that those within the horizon come first. The first of them are the locations, one period on. */
   readonly all: Destination[];
@@ -20,9 +20,9 @@ export class Destinations {
   private readonly numbers = new Map<number, number>();
 
   constructor(private readonly instance: IndexedInstance) {
-    const { locations, lanes } = instance;
+    const { locations, lanes, loads } = instance;
     const keys = new Set(Array.from({ length: locations }, (_, location) => locations + location));
-    for (const lane of lanes) keys.add(lane.travelTime * locations + lane.to);
+    for (const { travelTime, to } of [...lanes, ...loads]) keys.add(travelTime * locations + to);
     this.all = [...keys]
       .sort((a, b) => a - b)
       .map((key, number) => {

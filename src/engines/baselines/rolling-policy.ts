@@ -1,4 +1,6 @@
+import { NoPlanError } from '../../model/engine.js';
 import type { Instance, UncertainInstance, Vehicles } from '../../model/formats/instance.js';
+import { countArcs, LIMITS } from '../../model/formats/limits.js';
 import type { Moves } from '../../model/formats/plan.js';
 import { IndexedInstance } from '../../model/indexed.js';
 import { nameMoves } from '../../model/plan-builder.js';
@@ -25,6 +27,11 @@ export class RollingPolicy implements Policy {
     private readonly endValues: EndValues | null,
     private readonly deadline: number,
   ) {
+    // Each window may fit the solver, and all of them together still take days.
+    const arcs = countArcs(source);
+    if (arcs > LIMITS.arcs) {
+      throw new NoPlanError('skipped', `its windows have over ${arcs} arcs in all; the limit is ${LIMITS.arcs}`);
+    }
     this.forecast = meanForecast(source);
     this.whole = new IndexedInstance(this.forecast);
   }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { type Instance, keyOf } from '../../model/formats/instance.js';
+import type { Instance } from '../../model/formats/instance.js';
+import { Lanes } from '../../model/formats/lanes.js';
 import type { Plan } from '../../model/formats/plan.js';
 import { numberCell, optionalNumberCell, textCell, truthCell } from '../store/read-csv.js';
 
@@ -35,11 +36,10 @@ function total<Row>(rows: readonly Row[], amount: (row: Row) => number): number 
 
 /** Of a checked plan. With no demand the service is full, and with no driving none of it is empty. */
 export function measure({ lanes, loads }: Instance, plan: Plan): { servicePercent: number; emptyPercent: number } {
-  const travelTimes = new Map(lanes.map((lane) => [keyOf(lane.from, lane.to), lane.travelTime]));
-  const timeOf = ({ from, to }: { from: string; to: string }): number => travelTimes.get(keyOf(from, to)) ?? 0;
-  const loadTimes = new Map(loads.map((load) => [load.id, timeOf(load)]));
+  const network = new Lanes(lanes);
+  const loadTimes = new Map(loads.map((load) => [load.id, network.travelTime(load)]));
   const demand = total(loads, (load) => load.count);
-  const empty = total(plan.empty, (move) => move.count * timeOf(move));
+  const empty = total(plan.empty, (move) => move.count * network.travelTime(move));
   const loaded = total(plan.loaded, (move) => move.count * (loadTimes.get(move.load) ?? 0));
   return {
     servicePercent: 100 - (100 * total(plan.missed, (miss) => miss.count)) / Math.max(1, demand),

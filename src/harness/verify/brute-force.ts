@@ -61,11 +61,11 @@ function* openLoads(
   { loads }: Instance,
   by: 'ownReward' | 'thirdPartyReward',
   { location, period, vehicleClass }: Omit<Vehicles, 'count'>,
-): Iterable<{ load: number; to: string; cents: number }> {
+): Iterable<{ load: number; cents: number }> {
   for (const [index, load] of loads.entries()) {
     const reward = forClass(load[by], vehicleClass);
     if (reward === undefined || load.from !== location || period < load.earliest || period > load.latest) continue;
-    yield { load: index, to: load.to, cents: toCents(reward) };
+    yield { load: index, cents: toCents(reward) };
   }
 }
 
@@ -84,12 +84,14 @@ function ownTruck(instance: Instance, entry: Vehicles, others: Future, bestOf: (
     for (const location of instance.locations) {
       const hold = toCents(forClass(instance.holdCost, vehicleClass) ?? 0);
       const choices: Choice[] = [{ cents: -hold, next: at(location, period + 1) }];
-      const open = [...openLoads(instance, 'ownReward', { location, period, vehicleClass })];
-      for (const lane of instance.lanes.filter((lane) => lane.from === location)) {
-        const next = at(lane.to, period + lane.travelTime);
-        const cost = forClass(lane.emptyCost, vehicleClass);
-        if (cost !== undefined) choices.push({ cents: -toCents(cost), next });
-        choices.push(...open.filter(({ to }) => to === lane.to).map((trip) => ({ ...trip, next })));
+      const lanes = instance.lanes.filter((lane) => lane.from === location);
+      for (const { to, travelTime, emptyCost } of lanes) {
+        const cost = forClass(emptyCost, vehicleClass);
+        if (cost !== undefined) choices.push({ cents: -toCents(cost), next: at(to, period + travelTime) });
+      }
+      for (const trip of openLoads(instance, 'ownReward', { location, period, vehicleClass })) {
+        const { to, travelTime = lanes.filter((lane) => lane.to === to)[0].travelTime } = instance.loads[trip.load];
+        choices.push({ ...trip, next: at(to, period + travelTime) });
       }
       futures[period].set(location, bestOf(choices));
     }

@@ -54,6 +54,15 @@ export const SHAPE_CORNERS: Record<string, Edit> = {
       draft.lanes.push({ from: load.from, to: load.from, travelTime: 1 });
     }
   },
+  'loads with their own travel times': (draft) => {
+    draft.loads.forEach((load, index) => {
+      if (index % 3 !== 1) load.travelTime = index % 7 === 6 ? 100 * draft.periods : 1 + ((index + load.latest) % 3);
+    });
+  },
+  'loads without lanes': (draft) => {
+    for (const load of draft.loads) load.travelTime ??= 1 + (load.latest % 2);
+    draft.lanes = draft.lanes.filter((_, index) => index % 2 === 1);
+  },
   'hundreds of trucks': (draft) => multiplyCounts(draft, 150),
 };
 

@@ -99,8 +99,10 @@ function* smallerNumbers(instance: Instance): Iterable<Edit> {
   yield* lowered(({ lanes }) => lanes, 'travelTime', 1);
   yield* lowered(({ fleet, thirdParty = [] }) => [...fleet, ...thirdParty], 'period', 0);
   yield* lowered(({ loads }) => loads, 'latest', 0);
-  for (const [index, { earliest, latest }] of instance.loads.entries()) {
+  for (const [index, { earliest, latest, travelTime = 1 }] of instance.loads.entries()) {
     yield ({ loads }) => Object.assign(loads[index], { earliest: latest });
+    for (const shorter of lower(travelTime, 1))
+      yield ({ loads }) => Object.assign(loads[index], { travelTime: shorter });
     for (const sooner of lower(earliest, 0)) {
       yield ({ loads }) => Object.assign(loads[index], { earliest: sooner, latest: latest - earliest + sooner });
     }
@@ -111,6 +113,7 @@ function* fewerTerms(instance: Instance): Iterable<Edit> {
   for (const [index, values] of classMaps(instance).entries()) {
     for (const name of Object.keys(values)) yield (draft) => delete classMaps(draft)[index][name];
   }
+  for (const index of instance.loads.keys()) yield ({ loads }) => delete loads[index].travelTime;
   yield omitEmptyFields;
 }
 

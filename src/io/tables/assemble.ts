@@ -107,6 +107,7 @@ export function assemble(
       id: loads.text(row, 'id'),
       from: named(loads, row, 'from'),
       to: named(loads, row, 'to'),
+      ...optional(row, 'travelTime'),
       earliest: loads.number(row, 'earliest'),
       latest: loads.number(row, 'latest'),
       ...optional(row, 'count'),

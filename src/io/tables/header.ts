@@ -68,7 +68,7 @@ export function readHeader(
 
   const hasMean = columns.plain.has('mean');
   for (const field of fields) {
-    if (columns.plain.has(field) || field === 'mean' || (field === 'count' && hasMean)) continue;
+    if (columns.plain.has(field) || layout.optional?.includes(field) || (field === 'count' && hasMean)) continue;
     const misspelt = closest(field, unknown);
     const hint = misspelt === undefined ? '' : `; ${show(misspelt)} is unknown${didYouMean(misspelt, [field])}`;
     faults.add({ source, row: header.number }, `the column ${show(field)} is missing${hint}`);

@@ -9,8 +9,8 @@ function listedIn(table: Table | undefined): Names | undefined {
   return table?.rows.length ? new Names(table.rows.map((row) => table.text(row, 'name'))) : undefined;
 }
 
-/** Without their own table, locations are those of the lanes. */
-export function locationsOf({ locations, lanes }: Tables): Names {
+/** Without their own table, locations are those of the lanes, and of the loads that need no lane. */
+export function locationsOf({ locations, lanes, loads }: Tables): Names {
   const listed = listedIn(locations);
   if (listed) return listed;
   const ends = lanes.rows.map((row) => [lanes.text(row, 'from'), lanes.text(row, 'to')]);
@@ -20,8 +20,10 @@ export function locationsOf({ locations, lanes }: Tables): Names {
   const distinct = new Set(
     ends.filter(([from, to], index) => from !== to && foldCase(from) === foldCase(to) && runsEmpty(index)).flat(),
   );
+  const timed = loads.rows.filter((row) => !isBlank(row.cells[loads.column('travelTime') ?? -1]));
+  const loadEnds = timed.map((row) => [loads.text(row, 'from'), loads.text(row, 'to')]);
   const names = new Names();
-  for (const name of ends.flat()) {
+  for (const name of [...ends, ...loadEnds].flat()) {
     if (distinct.has(name) ? !names.has(name) : names.find(name) === undefined) names.add(name);
   }
   return names;

@@ -4,6 +4,8 @@ export interface Layout {
   texts: readonly string[];
   numbers: readonly string[];
   byClass: readonly string[];
+  /** Those of `numbers` that the table may leave out. */
+  optional?: readonly string[];
 }
 
 const names: Layout = { needed: false, texts: ['name'], numbers: [], byClass: [] };
@@ -19,7 +21,8 @@ export const LAYOUTS = {
   loads: {
     needed: true,
     texts: ['id', 'from', 'to'],
-    numbers: ['earliest', 'latest', 'count', 'mean', 'penalty'],
+    numbers: ['earliest', 'latest', 'count', 'mean', 'penalty', 'travelTime'],
+    optional: ['mean', 'travelTime'],
     byClass: ['ownReward', 'thirdPartyReward'],
   },
 } satisfies Record<string, Layout>;

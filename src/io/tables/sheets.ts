@@ -15,6 +15,8 @@ export function sheetsOf(instance: UncertainInstance): Map<TableName, Cell[][]> 
   ];
   const used = (['count', 'mean'] as const).filter((field) => loads.some((load) => load[field] !== undefined));
   const demand = used.length > 0 ? used : (['count'] as const);
+  const timed = loads.some((load) => load.travelTime !== undefined) ? (['travelTime'] as const) : [];
+  const numbers = [...timed, 'earliest', 'latest', ...demand, 'penalty'] as const;
   const holdCost = money(instance.holdCost);
 
   const sheets = new Map<TableName, Cell[][]>();
@@ -42,20 +44,10 @@ export function sheetsOf(instance: UncertainInstance): Map<TableName, Cell[][]> 
   sheets.set('fleet', vehicles(instance.fleet));
   if (thirdParty !== undefined) sheets.set('thirdParty', vehicles(thirdParty));
   sheets.set('loads', [
-    [
-      'id',
-      'from',
-      'to',
-      'earliest',
-      'latest',
-      ...demand,
-      'penalty',
-      ...headings('ownReward'),
-      ...headings('thirdPartyReward'),
-    ],
+    ['id', 'from', 'to', ...numbers, ...headings('ownReward'), ...headings('thirdPartyReward')],
     ...loads.map((load) => [
       ...[load.id, load.from, load.to].map(nameCell),
-      ...[load.earliest, load.latest, ...demand.map((field) => load[field]), load.penalty],
+      ...numbers.map((field) => load[field]),
       ...money(load.ownReward),
       ...money(load.thirdPartyReward),
     ]),

@@ -52,7 +52,7 @@ function fleetValue(instance: Instance, loads: PricedLoad[], vehicleClass: strin
   for (const load of loads) {
     const reward = forClass(load.ownReward, vehicleClass);
     if (reward === undefined) continue;
-    const loaded = trip(load.from, load.to, millionths(reward) + load.margin);
+    const loaded = trip(load.from, load.to, millionths(reward) + load.margin, load.travelTime);
     for (let period = load.earliest; period <= load.latest; period++) loadedTrips[period].push(loaded);
   }
 

@@ -1,5 +1,6 @@
 import { show } from '../errors.js';
-import { forClass, type Instance, keyOf, type Lane, type Load } from '../formats/instance.js';
+import { forClass, type Instance, keyOf, type Load } from '../formats/instance.js';
+import { Lanes, type Route } from '../formats/lanes.js';
 import type { EmptyMove, LoadedMove, MissedLoad, Plan } from '../formats/plan.js';
 import { toCents } from '../money.js';
 
@@ -37,11 +38,11 @@ class Audit {
   private readonly offers = new Ledger();
   private readonly accounted = new Map<string, bigint>();
   private readonly loads: Map<string, Load>;
-  private readonly lanes: Map<string, Lane>;
+  private readonly lanes: Lanes;
 
   constructor(private readonly instance: Instance) {
     this.loads = new Map(instance.loads.map((load) => [load.id, load]));
-    this.lanes = new Map(instance.lanes.map((lane) => [keyOf(lane.from, lane.to), lane]));
+    this.lanes = new Lanes(instance.lanes);
     for (const row of instance.fleet) this.trucks.add(row.location, row.vehicleClass, row.period, row.count);
     for (const row of instance.thirdParty ?? []) this.offers.add(row.location, row.vehicleClass, row.period, row.count);
   }
@@ -58,7 +59,7 @@ class Audit {
       this.fail('class', `${at}: ${by} trucks of class ${show(row.vehicleClass)} cannot carry load ${show(load.id)}`);
     }
     this.cents[by === 'own' ? 'ownRewards' : 'thirdPartyRewards'] += total(reward, row.count);
-    if (by === 'own') this.drive({ ...row, from: load.from, to: load.to }, at);
+    if (by === 'own') this.drive(load, row);
     else this.offers.add(load.from, row.vehicleClass, row.period, -row.count);
   }
 
@@ -66,11 +67,15 @@ class Audit {
     if (row.period < 0 || row.period >= this.instance.periods) {
       this.fail('window', `${at}: period ${row.period} is outside the horizon 0..${this.instance.periods - 1}`);
     }
-    const lane = this.drive(row, at);
-    if (lane === undefined) return;
+    const route = `from ${show(row.from)} to ${show(row.to)}`;
+    const lane = this.lanes.find(row);
+    if (lane === undefined) {
+      this.fail('lane', `${at}: there is no lane ${route}`);
+      return;
+    }
+    this.drive(lane, row);
     const cost = forClass(lane.emptyCost, row.vehicleClass);
     if (cost === undefined) {
-      const route = `from ${show(row.from)} to ${show(row.to)}`;
       this.fail('class', `${at}: trucks of class ${show(row.vehicleClass)} cannot run empty ${route}`);
     }
     this.cents.emptyCosts += total(cost, row.count);
@@ -124,14 +129,9 @@ class Audit {
     return load;
   }
 
-  private drive({ from, to, period, vehicleClass, count }: EmptyMove, at: string): Lane | undefined {
-    const lane = this.lanes.get(keyOf(from, to));
-    if (lane === undefined) this.fail('lane', `${at}: there is no lane from ${show(from)} to ${show(to)}`);
-    else {
-      this.trucks.add(from, vehicleClass, period, -count);
-      this.trucks.add(to, vehicleClass, period + lane.travelTime, count);
-    }
-    return lane;
+  private drive(route: Route, { period, vehicleClass, count }: EmptyMove | LoadedMove): void {
+    this.trucks.add(route.from, vehicleClass, period, -count);
+    this.trucks.add(route.to, vehicleClass, period + this.lanes.travelTime(route), count);
   }
 
   private fail(rule: Rule, message: string): void {

@@ -1,6 +1,7 @@
 import { type Path, type Problem, show } from '../errors.js';
 import { didYouMean } from '../suggest.js';
-import { type ByClass, keyOf, type UncertainInstance } from './instance.js';
+import type { ByClass, UncertainInstance } from './instance.js';
+import { Lanes } from './lanes.js';
 
 const MOST_HINTS = 200;
 
@@ -32,14 +33,15 @@ export function brokenRules(instance: UncertainInstance): Problem[] {
     refuse(path, `${period} is outside the horizon; periods run from 0 to ${instance.periods - 1}`);
   };
 
-  const lanes = new Set<string>();
-  instance.lanes.forEach(({ from, to, emptyCost }, index) => {
+  const lanes = new Lanes();
+  instance.lanes.forEach((lane, index) => {
+    const { from, to, emptyCost } = lane;
     const at = ['lanes', index];
     knownLocation([...at, 'from'], from);
     knownLocation([...at, 'to'], to);
     knownClasses([...at, 'emptyCost'], emptyCost);
-    if (lanes.has(keyOf(from, to))) refuse(at, `the lane from ${show(from)} to ${show(to)} is repeated`);
-    lanes.add(keyOf(from, to));
+    if (lanes.find(lane)) refuse(at, `the lane from ${show(from)} to ${show(to)} is repeated`);
+    lanes.add(lane);
     if (from === to && Object.keys(emptyCost ?? {}).length > 0) {
       refuse([...at, 'emptyCost'], `the lane from ${show(from)} to itself serves local loads and takes no emptyCost`);
     }
@@ -61,8 +63,9 @@ export function brokenRules(instance: UncertainInstance): Problem[] {
     if (ids.has(load.id)) refuse([...at, 'id'], `${show(load.id)} is repeated; ids must be distinct`);
     ids.add(load.id);
     const ends = [knownLocation([...at, 'from'], load.from), knownLocation([...at, 'to'], load.to)];
-    if (!ends.includes(false) && !lanes.has(keyOf(load.from, load.to))) {
-      refuse([...at, 'to'], `there is no lane from ${show(load.from)} to ${show(load.to)}; every load needs its lane`);
+    if (!ends.includes(false) && load.travelTime === undefined && !lanes.find(load)) {
+      const route = `from ${show(load.from)} to ${show(load.to)}`;
+      refuse([...at, 'to'], `there is no lane ${route}; every load needs its lane, or a travelTime of its own`);
     }
     if (load.latest < load.earliest) {
       refuse([...at, 'latest'], `${load.latest} is before earliest (${load.earliest}); the window is reversed`);

@@ -47,7 +47,7 @@ test.each([
   ['fleet.0.period', 3, 'fleet[0].period: 3 is outside the horizon; periods run from 0 to 2'],
   ['thirdParty.0.period', -1, 'thirdParty[0].period: -1 must not be negative'],
   ['version', 2, 'version: 2 is newer than this haulbench, which reads version 1; upgrade haulbench'],
-  ['loads.0.to', 'A', 'loads[0].to: there is no lane from "A" to "A"; every load needs its lane'],
+  ['loads.0.to', 'A', 'loads[0].to: there is no lane from "A" to "A"; every load needs its lane, or a travelTime of its own'],
   ['lanes.1.to', 'B', 'lanes[1].emptyCost: the lane from "B" to itself serves local loads and takes no emptyCost'],
   ['lanes.0.travelTime', 0, 'lanes[0].travelTime: 0 must be at least 1'],
   ['lanes.0.emptyCost.S', -1, 'lanes[0].emptyCost.S: -1 must not be negative'],
@@ -85,7 +85,7 @@ describe('limits', () => {
 
   test('a small file cannot ask for a vast model', () => {
     const vast = (instance) => Object.assign(instance, { periods: 100_000, locations: ['A', 'B', ...many(200, 'L')] });
-    expect(refusal(vast)).toMatch(/the model would have \d+ arcs; the limit is 20000000/);
+    expect(refusal(vast)).toMatch(/periods times locations times classes come to \d+; the limit is 20000000/);
   });
 
   test('an overlong list is refused before its rows are looked at', () => {

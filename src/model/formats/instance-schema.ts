@@ -7,6 +7,7 @@ import { exceededLimits, LIMITS, overlongLists } from './limits.js';
 
 const name = z.string();
 const count = whole.max(LIMITS.count);
+const travelTime = z.int().min(1);
 const vehicles = fields({ location: name, period: whole, vehicleClass: name, count });
 
 const instanceSchema: z.ZodType<UncertainInstance> = fields({
@@ -16,7 +17,7 @@ const instanceSchema: z.ZodType<UncertainInstance> = fields({
   periods: z.int().min(1).max(LIMITS.periods),
   locations: listOf(name),
   vehicleClasses: listOf(name),
-  lanes: listOf(fields({ from: name, to: name, travelTime: z.int().min(1), emptyCost: byName(cost).optional() })),
+  lanes: listOf(fields({ from: name, to: name, travelTime, emptyCost: byName(cost).optional() })),
   holdCost: byName(cost).optional(),
   fleet: listOf(vehicles),
   thirdParty: listOf(vehicles).optional(),
@@ -25,6 +26,7 @@ const instanceSchema: z.ZodType<UncertainInstance> = fields({
       id: name,
       from: name,
       to: name,
+      travelTime: travelTime.optional(),
       earliest: whole,
       latest: whole,
       count: count.optional(),

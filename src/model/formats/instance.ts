@@ -20,6 +20,8 @@ export interface LoadTerms {
   id: string;
   from: string;
   to: string;
+  /** Replaces its lane's, and then the load needs no lane. */
+  travelTime?: number;
   earliest: number;
   latest: number;
   ownReward?: ByClass;

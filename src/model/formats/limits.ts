@@ -11,6 +11,9 @@ export const LIMITS = {
   comparedRows: 5_000_000,
   /** In any one sheet, and in an instance's lanes and loads at a cell for each class. */
   cells: 20_000_000,
+  /** Periods times locations times classes. */
+  nodes: 20_000_000,
+  /** For an engine that visits every lane in every period. Others count what they build. */
   arcs: 20_000_000,
   /** In an .lp or .mps file. */
   exportedArcs: 3_000_000,
@@ -59,9 +62,9 @@ export function overlongLists(document: unknown): Problem[] {
 
 export function exceededLimits(instance: UncertainInstance): Problem[] {
   const problems: Problem[] = [];
-  const arcs = countArcs(instance);
-  if (arcs > LIMITS.arcs) {
-    const message = `the model would have ${arcs} arcs; the limit is ${LIMITS.arcs}. Use fewer periods, lanes or loads`;
+  const nodes = instance.periods * instance.locations.length * instance.vehicleClasses.length;
+  if (nodes > LIMITS.nodes) {
+    const message = `periods times locations times classes come to ${nodes}; the limit is ${LIMITS.nodes}`;
     problems.push({ path: [], message });
   }
   const cells = (instance.lanes.length + instance.loads.length) * instance.vehicleClasses.length;

@@ -1,13 +1,6 @@
-import {
-  type ByClass,
-  forClass,
-  type Instance,
-  keyOf,
-  type Lane,
-  type Load,
-  type Vehicles,
-} from '../formats/instance.js';
-import type { EmptyMove, Moves, Plan } from '../formats/plan.js';
+import { type ByClass, forClass, type Instance, keyOf, type Load, type Vehicles } from '../formats/instance.js';
+import { Lanes, type Route } from '../formats/lanes.js';
+import type { EmptyMove, LoadedMove, Moves, Plan } from '../formats/plan.js';
 import { fromCents, toCents } from '../money.js';
 import { type Policy, parseDecision, type State } from './policy.js';
 
@@ -17,14 +10,14 @@ class World {
   private cents = 0;
   private readonly trucks = new Map<string, Vehicles>();
   private readonly loads: Map<string, Load>;
-  private readonly lanes: Map<string, Lane>;
+  private readonly lanes: Lanes;
   private readonly opening: Load[][];
   private open: Load[] = [];
 
   constructor(private readonly instance: Instance) {
     // These copies count what is left.
     this.loads = new Map(instance.loads.map((load) => [load.id, { ...load }]));
-    this.lanes = new Map(instance.lanes.map((lane) => [keyOf(lane.from, lane.to), lane]));
+    this.lanes = new Lanes(instance.lanes);
     this.opening = Array.from({ length: instance.periods }, () => []);
     for (const load of this.loads.values()) this.opening[load.earliest].push(load);
     for (const row of instance.fleet) this.addTrucks(row);
@@ -45,12 +38,15 @@ class World {
         if (load === undefined) continue;
         load.count -= move.count;
         this.cents += amount(kind === 'loaded' ? load.ownReward : load.thirdPartyReward, move);
-        if (kind === 'loaded') this.drive({ ...move, from: load.from, to: load.to });
+        if (kind === 'loaded') this.drive(load, move);
       }
     }
     for (const move of moves.empty) {
       this.moves.empty.push(move);
-      this.cents -= amount(this.drive(move)?.emptyCost, move);
+      const lane = this.lanes.find(move);
+      if (lane === undefined) continue;
+      this.cents -= amount(lane.emptyCost, move);
+      this.drive(lane, move);
     }
     for (const [key, row] of this.trucks) {
       if (row.period !== period) continue;
@@ -76,12 +72,9 @@ class World {
     };
   }
 
-  private drive({ from, to, period, vehicleClass, count }: EmptyMove): Lane | undefined {
-    const lane = this.lanes.get(keyOf(from, to));
-    if (lane === undefined) return undefined;
-    this.addTrucks({ location: from, period, vehicleClass, count: -count });
-    this.addTrucks({ location: to, period: period + lane.travelTime, vehicleClass, count });
-    return lane;
+  private drive(route: Route, { period, vehicleClass, count }: EmptyMove | LoadedMove): void {
+    this.addTrucks({ location: route.from, period, vehicleClass, count: -count });
+    this.addTrucks({ location: route.to, period: period + this.lanes.travelTime(route), vehicleClass, count });
   }
 
   private addTrucks({ location, period, vehicleClass, count }: Vehicles): void {

@@ -1,4 +1,5 @@
-import { type Instance, keyOf, type Load } from '../../model/formats/instance.js';
+import type { Instance, Load } from '../../model/formats/instance.js';
+import { Lanes, type Route } from '../../model/formats/lanes.js';
 import type { LoadedMove, Plan } from '../../model/formats/plan.js';
 
 export type Kind = 'loaded' | 'empty' | 'outsourced' | 'missed';
@@ -16,31 +17,31 @@ export interface Arc {
   count: number;
 }
 
-export function arcKey({ kind, from, to, leaves }: Arc): string {
-  return `${kind} ${from} ${to} ${leaves}`;
+export function arcKey({ kind, from, to, leaves, arrives }: Arc): string {
+  return `${kind} ${from} ${to} ${leaves} ${arrives}`;
 }
 
 /** The arcs of a valid plan. */
 export function arcsOf(instance: Instance, plan: Plan): Arc[] {
   const places = new Map(instance.locations.map((location, place) => [location, place]));
-  const travelTimes = new Map(instance.lanes.map((lane) => [keyOf(lane.from, lane.to), lane.travelTime]));
+  const lanes = new Lanes(instance.lanes);
   const loads = new Map(instance.loads.map((load) => [load.id, load]));
   const arcs = new Map<string, Arc>();
-  const add = (kind: Kind, from: string, to: string, leaves: number, count: number): void => {
-    const arrives = kind === 'missed' ? leaves : leaves + (travelTimes.get(keyOf(from, to)) as number);
+  const add = (kind: Kind, route: Route, leaves: number, count: number): void => {
+    const { from, to } = route;
+    const arrives = kind === 'missed' ? leaves : leaves + lanes.travelTime(route);
     const arc = { kind, from: places.get(from) as number, to: places.get(to) as number, leaves, arrives, count };
     arcs.set(arcKey(arc), { ...arc, count: count + (arcs.get(arcKey(arc))?.count ?? 0) });
   };
   const carry = (kind: Kind, { load, period, count }: LoadedMove): void => {
-    const { from, to } = loads.get(load) as Load;
-    add(kind, from, to, period, count);
+    add(kind, loads.get(load) as Load, period, count);
   };
   for (const move of plan.loaded) carry('loaded', move);
   for (const move of plan.outsourced) carry('outsourced', move);
-  for (const { from, to, period, count } of plan.empty) add('empty', from, to, period, count);
+  for (const move of plan.empty) add('empty', move, move.period, move.count);
   for (const { load, count } of plan.missed) {
     const { from, latest } = loads.get(load) as Load;
-    add('missed', from, from, latest, count);
+    add('missed', { from, to: from }, latest, count);
   }
   return [...arcs.values()];
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import type { Engine } from '../../../model/engine.js';
+import { type Engine, NoPlanError } from '../../../model/engine.js';
+import { countArcs, LIMITS } from '../../../model/formats/limits.js';
 import { IndexedInstance } from '../../../model/indexed.js';
 import { Search } from '../search.js';
 import { type Course, train } from '../training.js';
@@ -16,6 +17,11 @@ export const adpPaper: Engine<z.infer<typeof options>> = {
   description: "the paper's section 3.2 to the letter",
   options,
   async solve(source, context) {
+    const arcs = countArcs(source);
+    if (arcs > LIMITS.arcs) {
+      const size = `${arcs} arcs in each pass (its limit is ${LIMITS.arcs})`;
+      throw new NoPlanError('skipped', `adp-paper declines a model of ${size}; use adp-priced`);
+    }
     const { LiteralLearner } = await import('./learner.js'); // it loads a solver
     const search = new Search(new IndexedInstance(source), context);
     const learner = new LiteralLearner(search);
