@@ -1,0 +1,51 @@
+import type { IndexedInstance } from '../../model/indexed.js';
+import type { IndexedMove } from '../../model/plan-builder.js';
+
+/** A move that a model offers, to any number of trucks. */
+export type Departure = Omit<IndexedMove, 'count'>;
+
+/** Where and when a departure's trucks can act again, and what each earns on the way in cents. */
+export interface Leg {
+  from: number;
+  to: number;
+  /** At most the number of periods. */
+  arrival: number;
+  earns: number;
+}
+
+export function legOf(instance: IndexedInstance, { kind, subject, period, vehicleClass }: Departure): Leg {
+  const { from, to, travelTime } = (kind === 'empty' ? instance.lanes : instance.loads)[subject];
+  const earns =
+    kind === 'empty'
+      ? -(instance.lanes[subject].emptyCost[vehicleClass] as number)
+      : (instance.loads[subject][kind === 'loaded' ? 'ownReward' : 'thirdPartyReward'][vehicleClass] as number);
+  return { from, to, arrival: Math.min(period + travelTime, instance.periods), earns };
+}
+
+export function keyOfDeparture({ kind, subject, period, vehicleClass }: Departure): string {
+  return `${kind} ${subject} ${period} ${vehicleClass}`;
+}
+
+/** The nodes at which `counts`, an instance's fleet or its offers, has trucks. Earlier periods come first. */
+export function* occupied(
+  { classes, locations }: IndexedInstance,
+  counts: ArrayLike<number>,
+): Iterable<{ period: number; vehicleClass: number; location: number; count: number }> {
+  for (let node = 0; node < counts.length; node++) {
+    if (counts[node] === 0) continue;
+    const stage = Math.floor(node / locations);
+    const [period, vehicleClass] = [Math.floor(stage / classes), stage % classes];
+    yield { period, vehicleClass, location: node % locations, count: counts[node] };
+  }
+}
+
+/** The first index of a sorted list whose value is at least `least`, or the list's length. */
+export function firstAtLeast(sorted: readonly number[], least: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] < least) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

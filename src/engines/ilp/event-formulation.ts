@@ -1,0 +1,92 @@
+import type { IndexedInstance } from '../../model/indexed.js';
+import { LinearModel } from '../../solvers/linear-model.js';
+import { type Departure, firstAtLeast, legOf, occupied } from './departures.js';
+import type { Formulation, Meaning } from './formulation.js';
+
+/** The periods in which trucks of one class enter or may leave one location. Each has a flow row, in order. */
+interface Stops {
+  vehicleClass: number;
+  location: number;
+  periods: number[];
+  firstRow: number;
+}
+
+/**
+ * The integer program in which trucks make only these departures, none of which may be repeated. A run of waiting
+ * between two stops is one column, and the waiting between an arrival and the next stop is charged to the trip.
+ */
+export function formulateOver(instance: IndexedInstance, departures: readonly Departure[]): Formulation {
+  const { periods, holdCost, loads, fleet, offers } = instance;
+  const model = new LinearModel();
+  const meanings: Meaning[] = [];
+  const add = (meaning: Meaning, ...column: Parameters<LinearModel['addColumn']>): void => {
+    meanings[model.addColumn(...column)] = meaning;
+  };
+  const trucks = holdCost.map(() => 0);
+  for (const { vehicleClass, count } of occupied(instance, fleet)) trucks[vehicleClass] += count;
+
+  const places = stopsOf(instance, departures);
+  for (const stops of places.values()) {
+    stops.firstRow = model.rows.length;
+    for (const period of stops.periods)
+      model.addRow('=', fleet[instance.node(period, stops.vehicleClass, stops.location)]);
+  }
+  const demandRows = loads.map((load) => model.addRow('=', load.count));
+  const offerRows = new Map<number, number>();
+
+  /** The entry of a truck that is at a location from `period` on, and the hold cost until that stop or the end. */
+  const nextStop = (period: number, vehicleClass: number, location: number, sign: number) => {
+    const stops = places.get(instance.node(0, vehicleClass, location));
+    const index = firstAtLeast(stops?.periods ?? [], period);
+    const stop = stops?.periods[index];
+    const entries: [number, number][] = stops && stop !== undefined ? [[stops.firstRow + index, sign]] : [];
+    return { entries, hold: holdCost[vehicleClass] * ((stop ?? periods) - period) };
+  };
+
+  for (const { vehicleClass, location, periods, firstRow } of places.values()) {
+    periods.forEach((period, index) => {
+      const { entries, hold } = nextStop(period + 1, vehicleClass, location, -1);
+      const meaning: Meaning = { kind: 'waiting', subject: location, period, vehicleClass };
+      add(meaning, -holdCost[vehicleClass] - hold, trucks[vehicleClass], [[firstRow + index, 1], ...entries]);
+    });
+  }
+  for (const departure of departures) {
+    const { kind, subject, period, vehicleClass } = departure;
+    const { from, to, arrival, earns } = legOf(instance, departure);
+    const demand: [number, number][] = kind === 'empty' ? [] : [[demandRows[subject], 1]];
+    const most = kind === 'empty' ? trucks[vehicleClass] : loads[subject].count;
+    if (kind === 'outsourced') {
+      const node = instance.node(period, vehicleClass, from);
+      const row = offerRows.get(node) ?? model.addRow('<=', offers[node]);
+      offerRows.set(node, row);
+      add(departure, earns, most, [[row, 1], ...demand]);
+    } else {
+      const [leaves, arrives] = [nextStop(period, vehicleClass, from, 1), nextStop(arrival, vehicleClass, to, -1)];
+      add(departure, earns - arrives.hold, most, [...leaves.entries, ...arrives.entries, ...demand]);
+    }
+  }
+  loads.forEach(({ latest, penalty, count }, subject) => {
+    add({ kind: 'missed', subject, period: latest, vehicleClass: -1 }, -penalty, count, [[demandRows[subject], 1]]);
+  });
+  return { model, meanings };
+}
+
+/** By the place's node in period 0. */
+function stopsOf(instance: IndexedInstance, departures: readonly Departure[]): Map<number, Stops> {
+  const stopping = new Uint8Array(instance.nodes);
+  for (const { period, vehicleClass, location } of occupied(instance, instance.fleet)) {
+    stopping[instance.node(period, vehicleClass, location)] = 1;
+  }
+  for (const departure of departures) {
+    if (departure.kind === 'outsourced') continue;
+    stopping[instance.node(departure.period, departure.vehicleClass, legOf(instance, departure).from)] = 1;
+  }
+  const places = new Map<number, Stops>();
+  for (const { period, vehicleClass, location } of occupied(instance, stopping)) {
+    const place = instance.node(0, vehicleClass, location);
+    const stops = places.get(place) ?? { vehicleClass, location, periods: [], firstRow: 0 };
+    stops.periods.push(period);
+    places.set(place, stops);
+  }
+  return places;
+}
