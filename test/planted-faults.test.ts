@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -49,18 +49,20 @@ const FORMULATION_FAULTS = {
 const folder = mkdtempSync(join(tmpdir(), 'haulbench-'));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-/** A copy of the built `ilp` engine, with one piece of its formulation replaced. */
-function mutatedIlp(name, [text, replacement]) {
+/** A copy of the built `ilp` engine, with one piece of one of its files replaced. */
+function mutatedIlp(name, mutated, [text, replacement]) {
   const built = join(ROOT, 'dist/engines/ilp/');
   const source = (file) =>
     readFileSync(join(built, file), 'utf8')
       .replaceAll("from '../", `from '${pathToFileURL(built)}../`)
       .replace("from 'zod'", `from '${pathToFileURL(join(ROOT, 'node_modules/zod/index.js'))}'`);
-  expect(source('formulation.js').split(text)).toHaveLength(2);
+  expect(source(mutated).split(text)).toHaveLength(2);
   const copy = join(folder, name);
   mkdirSync(copy);
   writeFileSync(join(copy, 'package.json'), '{ "type": "module" }');
-  writeFileSync(join(copy, 'formulation.js'), source('formulation.js').replace(text, replacement));
+  for (const file of readdirSync(built).filter((file) => file.endsWith('.js'))) {
+    writeFileSync(join(copy, file), file === mutated ? source(file).replace(text, replacement) : source(file));
+  }
   writeFileSync(join(copy, 'engine.js'), `${source('engine.js')}\nexport default ilp;\n`);
   return join(copy, 'engine.js');
 }
@@ -70,7 +72,10 @@ describe('verify, with its defaults, catches and shrinks', () => {
   beforeAll(() => {
     const specs = new Map([
       ...Object.keys(ENGINE_FAULTS).map((name) => [name, `./test/fixtures/verify/faults.js:fault=${name}`]),
-      ...Object.entries(FORMULATION_FAULTS).map(([name, fault]) => [name, mutatedIlp(name, fault)]),
+      ...Object.entries(FORMULATION_FAULTS).map(([name, fault]) => [
+        name,
+        `${mutatedIlp(name, 'formulation.js', fault)}:reduce=false`,
+      ]),
       ['inexact', './test/fixtures/verify/inexact.js'],
     ]);
     const engines = [...specs.values()].flatMap((spec) => ['--engine', spec]);

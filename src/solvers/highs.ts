@@ -70,6 +70,7 @@ function search(linear: LinearModel, limits: Limits, unit: number): RawResult {
     // The default relative gap would call a plan optimal 0.01% short of the optimum.
     model.options.set({ mip_rel_gap: 0, mip_abs_gap: 0.5 / unit });
     if (linear.columns.length < TINY_COLUMNS) model.options.set({ mip_heuristic_run_feasibility_jump: false });
+    if (limits.start) model.setSolution({ colValue: Float64Array.from(limits.start) });
     const { modelStatus: status } = model.run({
       [callbackType.mipImprovingSolution]: ({ data }) =>
         void limits.onImprovement?.({ point: data.mip_solution ?? null, bound: boundOf(data.mip_dual_bound) }),
@@ -92,7 +93,7 @@ export const highsSolver: Solver = {
     // The total is known only now. If it was too large for a proof, a larger unit gives one.
     const larger = unitFor(linear, first.bound ?? 0);
     if (larger === unit || first.point === null || Date.now() >= limits.deadline) return first;
-    const second = search(linear, { deadline: limits.deadline }, larger);
+    const second = search(linear, { deadline: limits.deadline, start: limits.start }, larger);
     return second.point !== null && second.bound !== null && Date.now() < limits.deadline ? second : first;
   },
 };

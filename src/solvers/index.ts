@@ -40,6 +40,11 @@ export function settle(model: LinearModel, raw: RawResult): Solution {
   return { best: { point, value }, bound: bound !== null && bound >= value ? bound : null };
 }
 
+/** The result is never worse than the start, whatever the solver makes of it. */
 export function solveInteger(solver: Solver, ...[model, limits]: Parameters<Solver['solveInteger']>): Solution {
-  return settle(model, model.columns.length === 0 ? { point: [], bound: 0 } : solver.solveInteger(model, limits));
+  const raw = model.columns.length === 0 ? { point: [], bound: 0 } : solver.solveInteger(model, limits);
+  const solution = settle(model, raw);
+  const { start } = limits;
+  if (start === undefined || (solution.best !== null && solution.best.value >= model.valueAt(start))) return solution;
+  return settle(model, { point: start, bound: raw.bound });
 }

@@ -10,6 +10,8 @@ export interface RawResult {
 export interface Limits {
   /** On the clock of `Date.now()`; Infinity for none. Solvers overrun it, so a hard limit needs a worker. */
   deadline: number;
+  /** A feasible point to begin from, for solvers that can. */
+  start?: ArrayLike<number>;
   /** Receives better points on the way, from solvers that can tell. */
   onImprovement?(result: RawResult): void;
 }

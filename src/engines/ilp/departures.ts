@@ -22,10 +22,6 @@ export function legOf(instance: IndexedInstance, { kind, subject, period, vehicl
   return { from, to, arrival: Math.min(period + travelTime, instance.periods), earns };
 }
 
-export function keyOfDeparture({ kind, subject, period, vehicleClass }: Departure): string {
-  return `${kind} ${subject} ${period} ${vehicleClass}`;
-}
-
 /** The nodes at which `counts`, an instance's fleet or its offers, has trucks. Earlier periods come first. */
 export function* occupied(
   { classes, locations }: IndexedInstance,

@@ -5,18 +5,33 @@ import { countArcs } from '../../model/formats/limits.js';
 import type { Plan } from '../../model/formats/plan.js';
 import { IndexedInstance } from '../../model/indexed.js';
 import { fromCents } from '../../model/money.js';
-import { buildPlan } from '../../model/plan-builder.js';
+import { buildPlan, type IndexedMove } from '../../model/plan-builder.js';
 import { SOLVER_NAMES, SOLVERS, type Solution, settle, solveInteger } from '../../solvers/index.js';
 import type { RawResult } from '../../solvers/solver.js';
-import { formulate, movesAt } from './formulation.js';
+import { indexMoves, readStart, startOption } from '../start.js';
+import { formulateOver } from './event-formulation.js';
+import { eventDepartures } from './events.js';
+import { type Formulation, formulate, keyOfMove, movesAt, pointOf } from './formulation.js';
 
 const options = z.object({
   solver: z.enum(SOLVER_NAMES).default('highs').describe('the integer programming solver'),
+  reduce: z.boolean().default(true).describe('solve on the network of events; false keeps every move in every period'),
+  start: startOption,
 });
 type Options = z.infer<typeof options>;
 
 /** Arcs overstate columns, but a model with this many cannot even be built in a solver's memory. */
 const MOST_ARCS = 5_000_000;
+
+/** Null if it is too large to build. The network of events is widened by whatever moves of the start it lacks. */
+function formulationOf(instance: IndexedInstance, reduce: boolean, start: IndexedMove[] = []): Formulation | null {
+  if (!reduce) return countArcs(instance.source) > MOST_ARCS ? null : formulate(instance);
+  const departures = eventDepartures(instance, MOST_ARCS);
+  if (departures === null) return null;
+  const lacking = new Map(start.map((move) => [keyOfMove(move), move]));
+  if (lacking.size > 0) for (const departure of departures) lacking.delete(keyOfMove(departure));
+  return formulateOver(instance, departures.concat([...lacking.values()]));
+}
 
 async function solve(source: Instance, { options, deadline, progress }: SolveContext<Options>): Promise<Plan> {
   const decline = (size: string): NoPlanError => {
@@ -24,12 +39,12 @@ async function solve(source: Instance, { options, deadline, progress }: SolveCon
     return new NoPlanError('skipped', `${options.solver} declines a model of ${size}; use ${instead}`);
   };
   const solver = await SOLVERS[options.solver].load();
-  const arcs = countArcs(source);
-  if (arcs > MOST_ARCS) throw decline(`${arcs} arcs`);
+  const given = options.start === undefined ? undefined : indexMoves(source, await readStart(options.start, source));
 
   const started = performance.now();
   const instance = new IndexedInstance(source);
-  const formulation = formulate(instance);
+  const formulation = formulationOf(instance, options.reduce, given);
+  if (formulation === null) throw decline(`over ${MOST_ARCS} arcs`);
   const { model } = formulation;
   const built = performance.now();
   const size = { columns: model.columns.length, rows: model.rows.length };
@@ -47,12 +62,17 @@ async function solve(source: Instance, { options, deadline, progress }: SolveCon
     const claims = { engine: 'ilp', objective: best.value, bound };
     return { ...buildPlan(instance, movesAt(formulation, best.point), claims), stats: stats() };
   };
+  let reported = Number.NEGATIVE_INFINITY;
   const onImprovement = (raw: RawResult): void => {
     const plan = planOf(settle(model, raw));
-    if (plan) progress({ objective: plan.objective, bound: plan.bound ?? undefined, plan });
+    if (plan === undefined || plan.objective < reported) return;
+    reported = plan.objective;
+    progress({ objective: plan.objective, bound: plan.bound ?? undefined, plan });
   };
 
-  const solution = solveInteger(solver, model, { deadline, onImprovement });
+  const start = given && pointOf(formulation, given);
+  if (start) onImprovement({ point: start, bound: null });
+  const solution = solveInteger(solver, model, { deadline, start, onImprovement });
   const plan = planOf(solution);
   if (plan) return plan;
   // Waiting and missing every load is always feasible, so only the clock excuses a solver.

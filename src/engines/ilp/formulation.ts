@@ -5,12 +5,13 @@ import { LinearModel } from '../../solvers/linear-model.js';
 /** What a column counts: trucks on a move, trucks that wait at a location, or missed units of a load. */
 export type Meaning = Omit<IndexedMove, 'count' | 'kind'> & { kind: IndexedMove['kind'] | 'waiting' | 'missed' };
 
-/** The integer program of the paper's section 3.1, with its objective in cents. */
+/** An integer program for an instance, with its objective in cents. Each place's flow rows are in order of time. */
 export interface Formulation {
   model: LinearModel;
   meanings: Meaning[];
 }
 
+/** The program of the paper's section 3.1 as it is written: every move in every period. */
 export function formulate(instance: IndexedInstance): Formulation {
   const { periods, classes, locations, lanes, loads, fleet, offers } = instance;
   const model = new LinearModel();
@@ -79,7 +80,28 @@ function fleetSize(instance: IndexedInstance, vehicleClass: number): number {
 
 /** The moves at a whole-numbered point of the model. */
 export function movesAt({ meanings }: Formulation, point: ArrayLike<number>): IndexedMove[] {
-  return meanings.flatMap(({ kind, ...move }, column) =>
-    kind === 'waiting' || kind === 'missed' || point[column] === 0 ? [] : [{ kind, ...move, count: point[column] }],
+  return meanings.flatMap(({ kind, subject, period, vehicleClass }, column) =>
+    kind === 'waiting' || kind === 'missed' || point[column] === 0
+      ? []
+      : [{ kind, subject, period, vehicleClass, count: point[column] }],
   );
+}
+
+export function keyOfMove({ kind, subject, period, vehicleClass }: Meaning): string {
+  return `${kind} ${subject} ${period} ${vehicleClass}`;
+}
+
+/** The point of a valid plan, whose moves are distinct and all in the model. */
+export function pointOf({ model, meanings }: Formulation, moves: readonly IndexedMove[]): Float64Array {
+  const counts = new Map(moves.map((move) => [keyOfMove(move), move.count]));
+  const point = Float64Array.from(meanings, (meaning) => counts.get(keyOfMove(meaning)) ?? 0);
+  // The trucks that a flow row has left over wait, and the units that a demand row has left over are missed.
+  for (const { limit, columns, coefficients } of model.rows) {
+    const rest = columns.find(
+      (column, entry) => coefficients[entry] > 0 && ['waiting', 'missed'].includes(meanings[column].kind),
+    );
+    if (rest === undefined) continue;
+    point[rest] = columns.reduce((left, column, entry) => left - coefficients[entry] * point[column], limit);
+  }
+  return point;
 }

@@ -3,6 +3,7 @@ import { codeVersion } from '../../sandbox/code-version.js';
 import type { Executor, Job } from '../run/job.js';
 import { checkOutcome, type Run, type TracePoint, timeLimitFor } from '../run/run.js';
 import { type Runner, withRunner } from '../run/runner.js';
+import { requireValidStart } from '../run/starts.js';
 import { canonicalJson, hashOf } from '../store/hash.js';
 import type { RunStore } from '../store/run-store.js';
 import type { Case } from './cases.js';
@@ -41,6 +42,7 @@ async function listJobs(runner: Runner, comparison: Comparison): Promise<Job[][]
     code: codeVersion(engine),
     timeLimit: timeLimitFor(engine, chosen),
   }));
+  for (const engine of engines) for (const { instance } of cases) await requireValidStart(engine, instance);
   return cases.map(({ name, instance, seed: first }) => {
     const instanceHash = hashOf(canonicalJson(instance));
     const seeds = Array.from({ length: repeats }, (_, repeat) => first + repeat);

@@ -5,6 +5,7 @@ import { parseInstance } from '../../model/formats/instance-schema.js';
 import type { Plan } from '../../model/formats/plan.js';
 import { type Result, type TracePoint, timeLimitFor } from './run.js';
 import { withRunner } from './runner.js';
+import { requireValidStart } from './starts.js';
 
 export const DEFAULT_ENGINE = 'adp';
 
@@ -24,6 +25,7 @@ export async function solveOnce(
 ): Promise<Result> {
   const result = await withRunner(1, async (runner) => {
     await runner.describe(engine);
+    await requireValidStart(engine, instance);
     return runner.run({ instance, engine, seed, timeLimit: timeLimitFor(engine, timeLimit) }, onProgress);
   });
   const { run, plan } = result;

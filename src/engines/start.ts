@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import { readJson } from '../io/json.js';
+import { checkPlan } from '../model/checker/check.js';
+import { InputError, show } from '../model/errors.js';
+import { type Instance, keyOf } from '../model/formats/instance.js';
+import { type Plan, parsePlan } from '../model/formats/plan.js';
+import type { IndexedMove } from '../model/plan-builder.js';
+
+/** The harness knows this option by its identity, and refuses a bad start before any run. */
+export const startOption = z.string().optional().describe('a plan file to start from; the result is never worse');
+
+/** A plan file that passes the checker on this instance. Anything else is an `InputError` that gives the cause. */
+export async function readStart(path: string, instance: Instance): Promise<Plan> {
+  const plan = parsePlan(await readJson(path), path);
+  const { violations } = checkPlan(instance, plan);
+  if (violations.length === 0) return plan;
+  const origin = plan.instance === instance.name ? '' : ` (it was made for ${show(plan.instance)})`;
+  const problems = violations.map(({ rule, message }) => ({ path: [], message: `${rule}: ${message}` }));
+  const causes = InputError.of(path, problems.slice(0, 10)).message;
+  throw new InputError(
+    `${path}: the start is not a valid plan for ${show(instance.name)}${origin}\n${causes}`,
+    problems,
+  );
+}
+
+/** A valid plan's moves in an engine's numbering, with repeated rows added up. */
+export function indexMoves({ lanes, loads, vehicleClasses }: Instance, plan: Plan): IndexedMove[] {
+  const numbering = (names: string[]): Map<string, number> => new Map(names.map((name, index) => [name, index]));
+  const laneNumbers = numbering(lanes.map(({ from, to }) => keyOf(from, to)));
+  const [loadNumbers, classNumbers] = [numbering(loads.map(({ id }) => id)), numbering(vehicleClasses)];
+  const moves = new Map<string, IndexedMove>();
+  for (const kind of ['loaded', 'outsourced', 'empty'] as const) {
+    for (const row of plan[kind]) {
+      const subject = ('load' in row ? loadNumbers.get(row.load) : laneNumbers.get(keyOf(row.from, row.to))) as number;
+      const vehicleClass = classNumbers.get(row.vehicleClass) as number;
+      const key = keyOf(kind, subject, row.period, vehicleClass);
+      moves.set(key, {
+        kind,
+        subject,
+        period: row.period,
+        vehicleClass,
+        count: row.count + (moves.get(key)?.count ?? 0),
+      });
+    }
+  }
+  return [...moves.values()];
+}

@@ -1,0 +1,13 @@
+import { ENGINES } from '../../engines/index.js';
+import { readStart, startOption } from '../../engines/start.js';
+import type { Instance } from '../../model/formats/instance.js';
+import { optionFields, parseSpec } from '../../sandbox/spec.js';
+
+/** A start that does not fit is the user's fault, so it is refused here and not left to fail the engine. */
+export async function requireValidStart(engine: string, instance: Instance): Promise<void> {
+  const { kind, name, options } = parseSpec(engine);
+  const path = options.get('start');
+  if (kind !== 'built-in' || path === undefined) return;
+  const schema = ENGINES.find((known) => known.name === name)?.options;
+  if (optionFields(schema)?.start === startOption) await readStart(path, instance);
+}
