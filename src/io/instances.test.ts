@@ -4,6 +4,7 @@ import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { generated, knownOptima, named, ROOT, scratch } from '../../test/support.js';
+import { doubtsAbout } from '../model/doubts/doubts.js';
 import { formatCsv } from './csv.js';
 import { MOST_FILE_BYTES } from './files.js';
 import { readInstance, readUncertainInstance, writeInstance } from './instances.js';
@@ -61,7 +62,11 @@ describe.each(['tables', 'book.xlsx'])('a round trip through %s', (file) => {
   async function roundTrip(instance) {
     const path = join(scratch(), file);
     await writeInstance(path, instance);
-    return readUncertainInstance(path, { warn: expect.unreachable });
+    const warnings = [];
+    const read = await readUncertainInstance(path, { warn: (message) => warnings.push(message) });
+    // Nothing is ignored or assumed: the only doubts are those about the instance itself.
+    expect(warnings).toHaveLength([...doubtsAbout(instance)].length);
+    return read;
   }
 
   test.each(['example', ...knownOptima('edge').map(({ name }) => name)])('keeps %s', async (name) => {
@@ -72,6 +77,11 @@ describe.each(['tables', 'book.xlsx'])('a round trip through %s', (file) => {
     const instance = { $schema: './schema.json', ...(await generated('paper:demand=poisson')) };
     instance.loads[0].mean = 1.234;
     instance.loads[1] = { ...instance.loads[1], mean: undefined, count: 3 };
+    expect(await roundTrip(instance)).toEqual(instance);
+  });
+
+  test('keeps a calendar', async () => {
+    const instance = { ...named('example'), calendar: { start: '2026-05-01T06:30', periodMinutes: 240 } };
     expect(await roundTrip(instance)).toEqual(instance);
   });
 

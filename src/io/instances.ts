@@ -1,4 +1,5 @@
 import { extname, join } from 'node:path';
+import { doubtsAbout } from '../model/doubts/doubts.js';
 import { InputError } from '../model/errors.js';
 import type { Instance, UncertainInstance } from '../model/formats/instance.js';
 import { parseUncertainInstance, requireCertain } from '../model/formats/instance-schema.js';
@@ -6,28 +7,26 @@ import { isFolder, listFolder, readBytes } from './files.js';
 import { parseJson, writeJson } from './json.js';
 import { MDVSP_EXTENSION, readMdvsp } from './mdvsp/read.js';
 import { type ReadOptions, withReadDefaults } from './read-options.js';
-import { holdsTables } from './tables/layout.js';
-
-const ZIP = '504b0304';
-const OLD_OFFICE = 'd0cf11e0';
+import { holdsTables, IMPORT_HINT } from './tables/layout.js';
+import { isWorkbook } from './workbook/sniff.js';
 
 /** Reads a JSON or .inp file, a folder of tables or a workbook. The readers of tables load only when they are needed. */
 export async function readUncertainInstance(path: string, given?: ReadOptions): Promise<UncertainInstance> {
   const options = withReadDefaults(given);
   if (await isFolder(path)) return (await import('./tables/folder.js')).readFolder(path, options);
-  if (/\.[ct]sv$/i.test(path)) {
-    throw new InputError(`${path}: one table is not an instance; name the folder that holds lanes, fleet and loads`);
+  if (/\.[ct]sv(\.gz)?$/i.test(path)) {
+    throw new InputError(
+      `${path}: one table is not an instance; name the folder that holds lanes, fleet and loads, or ${IMPORT_HINT}`,
+    );
   }
   const bytes = await readBytes(path);
   if (MDVSP_EXTENSION.test(path)) return readMdvsp(bytes, path, options);
-  const start = bytes.toString('hex', 0, 4);
-  if (start === OLD_OFFICE || /\.(xls|xlsb|ods|numbers)$/i.test(path)) {
-    throw new InputError(`${path}: cannot read this kind of workbook; save it as .xlsx, without a password`);
-  }
-  if (start === ZIP || /\.xlsx$/i.test(path)) {
+  if (isWorkbook(bytes, path)) {
     return (await import('./tables/workbook.js')).readWorkbook(bytes, path, options);
   }
-  return parseUncertainInstance(await parseJson(bytes, path, options), path);
+  const instance = parseUncertainInstance(await parseJson(bytes, path, options), path);
+  for (const doubt of doubtsAbout(instance)) options.warn(`${path}: ${doubt}`);
+  return instance;
 }
 
 /** Reads and validates an instance with known demand: a JSON or .inp file, a folder of tables or an .xlsx workbook. */

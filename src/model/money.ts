@@ -9,6 +9,11 @@ export function fromCents(cents: number): number {
   return cents / 100 + 0;
 }
 
+/** As a spreadsheet rounds: halves go away from zero, and 1.005 is a half although its binary form is less. */
+export function roundToCent(money: number): number {
+  return fromCents(Math.sign(money) * Math.round(Number((Math.abs(money) * 100).toPrecision(15))));
+}
+
 /** Whether a number has at most this many decimals, allowing for the noise of binary arithmetic. */
 export function hasDecimals(value: number, decimals: number): boolean {
   const scaled = value * 10 ** decimals;

@@ -1,35 +1,16 @@
 import { basename } from 'node:path';
-import { gunzipSync } from 'node:zlib';
-import { InputError, messageOf } from '../../model/errors.js';
+import { InputError } from '../../model/errors.js';
 import type { Instance } from '../../model/formats/instance.js';
 import { exceededLimits, LIMITS } from '../../model/formats/limits.js';
 import { decode } from '../decode.js';
-import { MOST_FILE_BYTES } from '../files.js';
+import { unpacked } from '../gzip.js';
 import type { ReadOptions } from '../read-options.js';
 import { embed } from './embed.js';
 import { parseProblem } from './parse.js';
 import { depthsOf } from './problem.js';
 
 export const MDVSP_EXTENSION = /\.inp(\.gz)?$/i;
-const GZIP = '1f8b';
 const CIRCLE_SHOWN = 10;
-
-/** By the contents and not the name, since a browser may unpack a download and keep its name. */
-function unpacked(bytes: Buffer, path: string): Buffer {
-  if (bytes.toString('hex', 0, 2) !== GZIP) return bytes;
-  try {
-    return gunzipSync(bytes, { maxOutputLength: MOST_FILE_BYTES });
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    if (code === 'ERR_BUFFER_TOO_LARGE') {
-      throw new InputError(
-        `${path}: the file is too large when unpacked; the limit is ${MOST_FILE_BYTES / 2 ** 20} MiB`,
-      );
-    }
-    const cause = code === 'Z_BUF_ERROR' ? `it ends early, after ${bytes.length} bytes` : messageOf(error);
-    throw new InputError(`${path}: the gzip file is damaged: ${cause}`);
-  }
-}
 
 /** A benchmark file of multi-depot vehicle scheduling, as an instance whose objective is minus the cost. */
 export async function readMdvsp(bytes: Buffer, path: string, options?: ReadOptions): Promise<Instance> {

@@ -5,7 +5,7 @@ import { didYouMean } from '../../model/suggest.js';
 import type { Row } from './grid.js';
 import { classesOf, locationsOf } from './implied-names.js';
 import type { Names } from './names.js';
-import type { Settings } from './settings.js';
+import { calendarIn, type Settings } from './settings.js';
 import type { Table, Tables } from './table.js';
 
 /** Where one class's money stands: `at` holds its heading. */
@@ -63,7 +63,7 @@ export function assemble(
     return (row) =>
       moneyField(
         field,
-        columns.map(([name, { at }]) => [name, table.optionalNumber(row, at[1])]),
+        columns.map(([name, { at }]) => [name, table.optionalMoney(row, at[1])]),
       );
   };
   const vehicles = (table: Table): Vehicles[] =>
@@ -78,7 +78,7 @@ export function assemble(
     const rows = [...resolve(table, headings, classes)];
     return moneyField(
       'holdCost',
-      rows.map(([name, { at }]) => [name, table.optionalNumber(at[0], table.column('value'))]),
+      rows.map(([name, { at }]) => [name, table.optionalMoney(at[0], table.column('value'))]),
     );
   };
   const setting = <Kind extends 'text' | 'number'>(key: string, kind: Kind): ReturnType<Table[Kind]> | undefined => {
@@ -114,7 +114,7 @@ export function assemble(
       ...optional(row, 'mean'),
       ...ownReward(row),
       ...thirdPartyReward(row),
-      penalty: loads.number(row, 'penalty'),
+      penalty: loads.money(row, 'penalty'),
     })),
   };
   const draft: UncertainInstance = {
@@ -122,6 +122,7 @@ export function assemble(
     version: (setting('version', 'number') ?? 1) as 1,
     name: setting('name', 'text') ?? name,
     periods: setting('periods', 'number') ?? Math.min(lastPeriod(lists) + 1, LIMITS.periods),
+    ...(tables.settings && calendarIn(tables.settings, settings)),
     locations: locations.list,
     vehicleClasses: classes.list,
     ...lists,

@@ -1,8 +1,16 @@
 import { CsvError, type Options, parse } from 'csv-parse/sync';
-import { InputError, messageOf } from '../../model/errors.js';
+import { InputError, messageOf, show } from '../../model/errors.js';
 import { LIMITS } from '../../model/formats/limits.js';
-import { filledRows, findHeader, type Grid, MOST_TITLE_ROWS, type Row } from './grid.js';
-import type { Layout } from './layout.js';
+import {
+  filledRows,
+  findHeader,
+  type Grid,
+  type HeaderTest,
+  isBlank,
+  MOST_TITLE_ROWS,
+  type Row,
+  widestRow,
+} from './grid.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];
 /** In a table of one column, a comma is part of the name. */
@@ -16,16 +24,20 @@ function split(text: string, delimiter: string, options?: Options): Row[] {
 }
 
 /** The separator is the one that brings out the header, so titles and decimal commas cannot mislead. */
-function findSeparator(text: string, layout: Layout): string {
+function findSeparator(text: string, test: HeaderTest): string {
   let best = { separator: SEPARATORS[0], matches: 0, width: 0 };
+  let widest = { separator: SEPARATORS[0], width: 0 };
   for (const separator of SEPARATORS) {
     const rows = split(text.slice(0, SAMPLE_CHARACTERS), separator, {
       to: 2 * MOST_TITLE_ROWS,
       skip_records_with_error: true,
     });
-    const { index, matches } = findHeader(rows, layout);
+    const { index, matches } = findHeader(rows, test);
     if (matches > best.matches) best = { separator, matches, width: rows[index].cells.length };
+    const width = rows[widestRow(rows)]?.cells.length ?? 0;
+    if (width > widest.width) widest = { separator, width };
   }
+  if (best.matches === 0) return widest.separator;
   return best.width === 1 ? NO_SEPARATOR : best.separator;
 }
 
@@ -38,11 +50,11 @@ function requireFewRows(text: string, source: string): void {
   }
 }
 
-export function parseDelimited(whole: string, source: string, layout: Layout): Grid {
+export function parseDelimited(whole: string, source: string, test: HeaderTest): Grid {
   requireFewRows(whole, source);
   // Old programs end a file with Ctrl-Z.
   const text = (whole.endsWith('\x1a') ? whole.slice(0, -1) : whole).replace(SEPARATOR_LINE, '');
-  const separator = SEPARATOR_LINE.exec(whole)?.[1] ?? findSeparator(text, layout);
+  const separator = SEPARATOR_LINE.exec(whole)?.[1] ?? findSeparator(text, test);
   try {
     return { source, rows: split(text, separator), separator };
   } catch (error) {
@@ -52,4 +64,17 @@ export function parseDelimited(whole: string, source: string, layout: Layout): G
     const rule = 'a cell that opens with a quotation mark must end with one';
     throw new InputError(`${source}: row ${Number(error.records) + 1}: ${rule}`);
   }
+}
+
+/** An unquoted separator shifts the cells after it, and the row may still look valid. */
+export function shiftedRows({ separator }: Grid, header: Row, rows: readonly Row[]): Map<Row, string> {
+  if (separator === undefined) return new Map();
+  const width = header.cells.length;
+  const mayShift = separator === ',' && rows.some((row) => row.cells.length === width);
+  const advice = `put quotation marks around a value that holds ${show(separator)}`;
+  return new Map(
+    rows
+      .filter(({ cells }) => cells.length > width && (mayShift || !cells.slice(width).every(isBlank)))
+      .map((row) => [row, `has ${row.cells.length} cells, and the header ${width}; ${advice}`]),
+  );
 }

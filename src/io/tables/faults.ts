@@ -1,4 +1,5 @@
 import { InputError, MOST_PROBLEMS } from '../../model/errors.js';
+import { columnLetters, type Row } from './grid.js';
 
 export interface Place {
   source: string;
@@ -6,6 +7,14 @@ export interface Place {
   column?: number;
   /** The column as a message names it. */
   label?: string;
+}
+
+export function placeIn(source: string, header: Row, row: Row, column?: number): Place {
+  if (column === undefined) return { source, row: row.number };
+  const heading = String(header.cells[column] ?? '')
+    .trim()
+    .replace(/\s+/g, ' ');
+  return { source, row: row.number, column, label: columnLetters(column) + (heading && ` (${heading})`) };
 }
 
 export function formatPlace({ source, row, label }: Place): string {

@@ -6,14 +6,16 @@ import { decode } from '../decode.js';
 import { listFolder, makeFolder, readBytes, writeAtomically } from '../files.js';
 import type { ReadOptions } from '../read-options.js';
 import { parseDelimited } from './delimited.js';
-import { holdsTables, TABLE_EXTENSION, tableInFile } from './layout.js';
+import { holdsTables, IMPORT_HINT, TABLE_EXTENSION, tableInFile } from './layout.js';
 import { type Candidate, readTables } from './read.js';
 import { sheetsOf } from './sheets.js';
 
 export async function readFolder(path: string, options: ReadOptions): Promise<UncertainInstance> {
   const files = await listFolder(path);
   if (!holdsTables(files)) {
-    throw new InputError(`${path}: the folder is not an instance, which needs lanes.csv, fleet.csv and loads.csv`);
+    throw new InputError(
+      `${path}: the folder is not an instance, which needs lanes.csv, fleet.csv and loads.csv; ${IMPORT_HINT}`,
+    );
   }
   const candidates = files
     .filter((file) => tableInFile(file) !== undefined || /\.[ct]sv$/i.test(file))
@@ -22,7 +24,7 @@ export async function readFolder(path: string, options: ReadOptions): Promise<Un
       return {
         title: file.replace(TABLE_EXTENSION, ''),
         source,
-        read: async (layout) => parseDelimited(await decode(await readBytes(source), source, options), source, layout),
+        read: async (test) => parseDelimited(await decode(await readBytes(source), source, options), source, test),
       };
     });
   return readTables({ path, name: basename(resolve(path)), candidates }, options);

@@ -1,12 +1,42 @@
-import { type Layout, spelledAs } from './layout.js';
+export interface NumberFormat {
+  showsCentsAtMost: boolean;
+  show(value: number): string;
+}
+
+/** A workbook's number that may not look as it is stored: it has a format, or a formula made it. */
+export class Figure {
+  constructor(
+    private readonly value: number,
+    readonly format: NumberFormat | undefined,
+    readonly isComputed: boolean,
+  ) {}
+
+  valueOf(): number {
+    return this.value;
+  }
+
+  toString(): string {
+    return this.format?.show(this.value).trim() ?? String(this.value);
+  }
+}
 
 /** A cell as it was stored. Only a workbook has anything but text. */
-export type Value = string | number | boolean | Date;
+export type Value = string | number | boolean | Date | Figure;
+
+/** Stands in a cell whose formula has no result, as `#N/A` does in one whose formula failed. */
+export const UNCALCULATED = '#FORMULA NEVER CALCULATED';
+export const RECALCULATE = 'recalculate the workbook in a spreadsheet program, and save it';
+export const FORMULA_ERROR = /^#(N\/[AD]|(DIV\/0|REF|VALUE|VALOR|NUM|NULL|SPILL|CALC)!|(NAME|NOME)\?)$/;
+
+/** How well a row serves as the header: the number of known columns that it names. */
+export type HeaderTest = (cells: readonly Value[]) => number;
 
 export interface Row {
   /** As a spreadsheet shows it, counting from 1. */
   number: number;
   cells: Value[];
+  /** The columns that only continue a merged cell to their left. */
+  continued?: Set<number>;
 }
 
 /** A file or a sheet, without its empty rows. */
@@ -28,15 +58,24 @@ export function filledRows(rows: Value[][]): Row[] {
   return rows.flatMap((cells, index) => (cells.every(isBlank) ? [] : [{ number: index + 1, cells }]));
 }
 
-/** The first of the rows that name the most columns of the layout. */
-export function findHeader(rows: readonly Row[], { texts, numbers }: Layout): { index: number; matches: number } {
-  const fields = [...texts, ...numbers];
+/** The first of the rows that name the most columns. */
+export function findHeader(rows: readonly Row[], test: HeaderTest): { index: number; matches: number } {
   let best = { index: -1, matches: 0 };
   rows.slice(0, MOST_TITLE_ROWS + 1).forEach(({ cells }, index) => {
-    const matches = new Set(cells.flatMap((cell) => spelledAs(String(cell), fields) ?? [])).size;
+    const matches = test(cells);
     if (matches > best.matches) best = { index, matches };
   });
   return best;
+}
+
+/** Where no heading is known, the header is most likely the first of the rows that hold the most words. */
+export function widestRow(rows: readonly Row[]): number {
+  return findHeader(rows, (cells) => new Set(cells.filter((cell) => /^\s*\p{L}/u.test(String(cell)))).size).index;
+}
+
+/** A row's cells as headings. One that is merged over several columns heads the first. */
+export function headingsIn({ cells, continued }: Row): string[] {
+  return cells.map((cell, column) => (continued?.has(column) ? '' : String(cell).trim()));
 }
 
 export function columnLetters(column: number): string {

@@ -1,10 +1,13 @@
 import { show } from '../../model/errors.js';
 import { closest, didYouMean } from '../../model/suggest.js';
+import { firstFew } from '../../model/wording.js';
 import type { Warn } from '../read-options.js';
 import { type Faults, formatPlace, type Place } from './faults.js';
-import { columnLetters, type Grid, isBlank, type Row } from './grid.js';
-import { type Layout, spelledAs, squeeze } from './layout.js';
+import { columnLetters, type Grid, headingsIn, isBlank, type Row, widestRow } from './grid.js';
+import { IMPORT_HINT, LAYOUTS, type Layout, spelledAs, squeeze } from './layout.js';
 import { cellText } from './names.js';
+
+const MOST_HEADINGS = 40;
 
 export interface ClassColumn {
   field: string;
@@ -36,6 +39,22 @@ export function nearClassHeading(heading: string, fields: readonly string[]): st
   );
 }
 
+/** The headings that a table has, beside those that it needs. */
+export function headerAdvice(rows: readonly Row[], layout: Layout): string {
+  const { texts, numbers, byClass, optional } = layout;
+  const found = rows.length > 0 ? headingsIn(rows[Math.max(0, widestRow(rows))]).filter(Boolean) : [];
+  const needed = [
+    ...texts,
+    ...numbers.filter((field) => !optional?.includes(field)),
+    ...byClass.slice(0, 1).map((field) => `${field}:CLASS`),
+  ];
+  return [
+    ...(found.length > 0 ? [`the headings are ${firstFew(found.map(show), MOST_HEADINGS)}`] : []),
+    `the columns needed are ${needed.join(', ')}`,
+    ...(layout === LAYOUTS.loads ? [IMPORT_HINT] : []),
+  ].join('; ');
+}
+
 export function readHeader(
   { source }: Grid,
   [header, ...rows]: Row[],
@@ -45,9 +64,8 @@ export function readHeader(
   const fields = [...layout.texts, ...layout.numbers];
   const columns: Columns = { plain: new Map(), byClass: [] };
   const unknown: string[] = [];
-  header.cells.forEach((cell, column) => {
+  headingsIn(header).forEach((heading, column) => {
     const place: Place = { source, row: header.number, column, label: columnLetters(column) };
-    const heading = String(cell).trim();
     const field = spelledAs(heading, fields);
     const [start, typed] = splitHeading(heading);
     const classField = spelledAs(start, layout.byClass);
@@ -61,17 +79,20 @@ export function readHeader(
     else if (heading !== '') {
       unknown.push(heading);
       warn(`${formatPlace(place)}: ignored the unknown column ${show(heading)}`);
-    } else if (rows.some((row) => !isBlank(row.cells[column]))) {
+    } else if (rows.some((row) => !isBlank(row.cells[column]) && !row.continued?.has(column))) {
       warn(`${formatPlace(place)}: ignored a column without a heading`);
     }
   });
 
   const hasMean = columns.plain.has('mean');
-  for (const field of fields) {
-    if (columns.plain.has(field) || layout.optional?.includes(field) || (field === 'count' && hasMean)) continue;
+  const missing = fields.filter(
+    (field) => !columns.plain.has(field) && !layout.optional?.includes(field) && !(field === 'count' && hasMean),
+  );
+  for (const field of missing) {
     const misspelt = closest(field, unknown);
     const hint = misspelt === undefined ? '' : `; ${show(misspelt)} is unknown${didYouMean(misspelt, [field])}`;
     faults.add({ source, row: header.number }, `the column ${show(field)} is missing${hint}`);
   }
+  if (missing.length > 1) faults.add({ source, row: header.number }, headerAdvice([header], layout));
   return columns;
 }

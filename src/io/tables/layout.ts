@@ -1,3 +1,5 @@
+import type { HeaderTest } from './grid.js';
+
 /** A table's columns. Each of `byClass` is headed `field:CLASS`, once for each class. */
 export interface Layout {
   needed: boolean;
@@ -30,6 +32,8 @@ export const LAYOUTS = {
 export type TableName = keyof typeof LAYOUTS;
 export const TABLE_NAMES = Object.keys(LAYOUTS) as TableName[];
 
+export const IMPORT_HINT = 'for an order list with dates and prices, use "haulbench import"';
+
 /** Excel's "Unicode Text" is saved as .txt. */
 export const TABLE_EXTENSION = /\.(csv|tsv|txt)$/i;
 
@@ -44,6 +48,11 @@ export function squeeze(text: string): string {
 export function spelledAs<Name extends string>(text: string, names: readonly Name[]): Name | undefined {
   const squeezed = squeeze(text);
   return names.find((name) => name.toLowerCase() === squeezed);
+}
+
+export function headerTestOf({ texts, numbers }: Layout): HeaderTest {
+  const fields = [...texts, ...numbers];
+  return (cells) => new Set(cells.flatMap((cell) => spelledAs(String(cell), fields) ?? [])).size;
 }
 
 export function tableInFile(file: string): TableName | undefined {

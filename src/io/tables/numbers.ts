@@ -1,8 +1,12 @@
 import { show } from '../../model/errors.js';
-import type { DecimalMark } from '../read-options.js';
+import { hasDecimals } from '../../model/money.js';
+import { counted } from '../../model/wording.js';
+import type { DecimalMark, Warn } from '../read-options.js';
+import { formatPlace, type Place } from './faults.js';
+import { Figure, RECALCULATE, UNCALCULATED, type Value } from './grid.js';
 
 /** What a text means under each decimal mark, where it means anything. */
-type Readings = Partial<Record<DecimalMark, number>>;
+type Readings = Partial<Record<DecimalMark, number>> & { hasCurrency?: boolean };
 
 const LONGEST_NUMBER = 60;
 const CODES = Intl.supportedValuesOf('currency').join('|');
@@ -38,27 +42,53 @@ function readingsOf(cell: string): Readings {
     const size = Number(`0${whole.replace(/\D/g, '')}.${fraction}${exponent}`);
     return positive === undefined ? 0 - size : size;
   };
-  return { point: read('point'), comma: read('comma') };
+  return { point: read('point'), comma: read('comma'), hasCurrency: bare !== plain };
 }
 
-/** The decimal mark that a table's plain cases, such as 12,5, agree on. */
+/** Beside a currency sign, three digits after a lone mark are thousands. */
+function markOfMoney({ point = 0, comma = 0, hasCurrency }: Readings): DecimalMark | undefined {
+  if (!hasCurrency || point === comma) return undefined;
+  return Math.abs(point) > Math.abs(comma) ? 'point' : 'comma';
+}
+
+/** The decimal mark that a table's plain cases, such as 12,5, agree on; without any, that of its sums such as $1,250. */
 export function markShownBy(cells: Iterable<string>): DecimalMark | undefined {
-  const shown = new Set<DecimalMark>();
+  const [plain, ofMoney] = [new Set<DecimalMark>(), new Set<DecimalMark>()];
   for (const cell of cells) {
-    const { point, comma } = readingsOf(cell);
-    if ((point === undefined) !== (comma === undefined)) shown.add(point === undefined ? 'comma' : 'point');
+    const readings = readingsOf(cell);
+    const { point, comma } = readings;
+    const mark = markOfMoney(readings);
+    if ((point === undefined) !== (comma === undefined)) plain.add(point === undefined ? 'comma' : 'point');
+    else if (mark !== undefined) ofMoney.add(mark);
   }
+  const shown = plain.size > 0 ? plain : ofMoney;
   return shown.size === 1 ? [...shown][0] : undefined;
 }
 
 /** The number that a cell spells, or why it spells none. `decimalMark` is asked only about an ambiguous one. */
 export function readNumber(cell: string, decimalMark: () => DecimalMark | undefined): number | { refusal: string } {
-  const { point, comma } = readingsOf(cell);
+  if (cell === UNCALCULATED) return { refusal: `${show(cell)} must be a number; ${RECALCULATE}` };
+  const readings = readingsOf(cell);
+  const { point, comma } = readings;
   if (point === undefined || comma === undefined || point === comma) {
     return point ?? comma ?? { refusal: `${show(cell)} must be a number` };
   }
-  const mark = decimalMark();
+  const mark = decimalMark() ?? markOfMoney(readings);
   if (mark !== undefined) return mark === 'point' ? point : comma;
   const choice = `it is ${point} with --decimal point, and ${comma} with --decimal comma`;
   return { refusal: `${show(cell)} is ambiguous: ${choice}` };
+}
+
+/** Whether a cell holds fractions of a cent that nobody typed, or that its format hides. */
+export function hidesDecimals(cell: Value | undefined): boolean {
+  return (
+    cell instanceof Figure &&
+    (cell.isComputed || cell.format?.showsCentsAtMost === true) &&
+    !hasDecimals(Number(cell), 2)
+  );
+}
+
+export function warnOfRounding(cells: readonly Place[], warn: Warn): void {
+  const others = cells.length > 1 ? `, here and in ${counted(cells.length - 1, 'other cell')}` : '';
+  if (cells.length > 0) warn(`${formatPlace(cells[0])}: money was rounded to the cent${others}`);
 }

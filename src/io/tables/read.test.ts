@@ -102,6 +102,7 @@ test('whatever is ignored or doubtful is warned of', async () => {
     'loads.csv: row 2: has 7 cells, and the header 8; missing cells count as empty',
     expect.stringContaining('no column names the class "Vann" (did you mean "Van"?), so these trucks can only wait'),
     expect.stringContaining('no truck has the class "Van" (did you mean "Vann"?)'),
+    expect.stringContaining('no class can carry the loads'),
   ]);
 });
 

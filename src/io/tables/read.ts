@@ -1,3 +1,4 @@
+import { doubtsAbout } from '../../model/doubts/doubts.js';
 import { InputError, type Path, type Problem, show } from '../../model/errors.js';
 import type { UncertainInstance } from '../../model/formats/instance.js';
 import { brokenRules } from '../../model/formats/instance-rules.js';
@@ -7,9 +8,11 @@ import { closest, didYouMean } from '../../model/suggest.js';
 import { type ReadOptions, withReadDefaults } from '../read-options.js';
 import { assemble } from './assemble.js';
 import { Faults, type Place } from './faults.js';
-import type { Grid } from './grid.js';
-import { LAYOUTS, type Layout, spelledAs, squeeze, TABLE_NAMES, type TableName } from './layout.js';
+import type { Grid, HeaderTest } from './grid.js';
+import { headerTestOf, IMPORT_HINT, LAYOUTS, spelledAs, squeeze, TABLE_NAMES, type TableName } from './layout.js';
+import { warnOfMissingColumns } from './missing-columns.js';
 import type { Names } from './names.js';
+import { warnOfRounding } from './numbers.js';
 import { readSettings, type Settings } from './settings.js';
 import { type Reading, Table, type Tables } from './table.js';
 
@@ -17,7 +20,7 @@ import { type Reading, Table, type Tables } from './table.js';
 export interface Candidate {
   title: string;
   source: string;
-  read(layout: Layout): Promise<Grid>;
+  read(test: HeaderTest): Promise<Grid>;
 }
 
 export interface Collection {
@@ -25,6 +28,8 @@ export interface Collection {
   /** The instance's name, if the settings give none. */
   name: string;
   candidates: Candidate[];
+  /** Whether a number that serves as a name is read as it is stored, and not as it is shown. */
+  ignoresFormats?: boolean;
 }
 
 async function openTables({ path, candidates }: Collection, reading: Reading): Promise<Tables> {
@@ -46,12 +51,13 @@ async function openTables({ path, candidates }: Collection, reading: Reading): P
     else faults.add(stranger, unknown);
   }
   for (const name of absent.filter((name) => LAYOUTS[name].needed)) {
-    faults.add({ source: path }, `the table ${show(name)} is missing`);
+    const hint = found.size === 0 && name === 'loads' ? `; ${IMPORT_HINT}` : '';
+    faults.add({ source: path }, `the table ${show(name)} is missing${hint}`);
   }
 
   const tables: Partial<Tables> = {};
   for (const [name, candidate] of found)
-    tables[name] = new Table(await candidate.read(LAYOUTS[name]), LAYOUTS[name], reading);
+    tables[name] = new Table(await candidate.read(headerTestOf(LAYOUTS[name])), LAYOUTS[name], reading);
   faults.throwIfAny();
   return tables as Tables;
 }
@@ -65,7 +71,9 @@ function placeOf(
 ): Place | undefined {
   const isClass = (typed: string, name: PropertyKey): boolean => classes.findHeading(typed) === name;
   if (typeof entry !== 'number') {
-    const row = settings.plain.get(String(key)) ?? settings.holdCost.find(({ typed }) => isClass(typed, entry))?.row;
+    const row =
+      settings.plain.get(String(key === 'calendar' ? entry : key)) ??
+      settings.holdCost.find(({ typed }) => isClass(typed, entry))?.row;
     return row && tables.settings?.place(row, tables.settings.column('value'));
   }
   const table = tables[key as TableName];
@@ -79,7 +87,13 @@ function placeOf(
 /** Reads tables as an instance, under the same rules as JSON. Every fault is reported at its cell. */
 export async function readTables(collection: Collection, options: ReadOptions): Promise<UncertainInstance> {
   const faults = new Faults();
-  const tables = await openTables(collection, { ...withReadDefaults(options), faults });
+  const reading: Reading = {
+    ...withReadDefaults(options),
+    ignoresFormats: collection.ignoresFormats,
+    faults,
+    rounded: [],
+  };
+  const tables = await openTables(collection, reading);
   const settings = readSettings(tables.settings);
   const { draft, classes } = assemble(tables, settings, collection.name);
   let instance = draft;
@@ -95,5 +109,10 @@ export async function readTables(collection: Collection, options: ReadOptions): 
     faults.add(placeOf(path, tables, settings, classes) ?? { source: collection.path }, message);
   }
   faults.throwIfAny();
+  warnOfRounding(reading.rounded, reading.warn);
+  warnOfMissingColumns(tables, instance, classes);
+  for (const doubt of doubtsAbout(instance, (field, name) => `the column ${show(`${field}:${name}`)}`)) {
+    reading.warn(`${collection.path}: ${doubt}`);
+  }
   return instance;
 }

@@ -26,6 +26,7 @@ export function sheetsOf(instance: UncertainInstance): Map<TableName, Cell[][]> 
     ['version', instance.version],
     ['name', nameCell(instance.name)],
     ['periods', instance.periods],
+    ...Object.entries(instance.calendar ?? {}),
     ...headings('holdCost').flatMap((heading, rank) =>
       holdCost[rank] === undefined ? [] : [[heading, holdCost[rank]]],
     ),

@@ -1,15 +1,21 @@
 import { show } from '../../model/errors.js';
+import { roundToCent } from '../../model/money.js';
 import type { DecimalMark, Warn } from '../read-options.js';
-import { type Faults, formatPlace, type Place } from './faults.js';
-import { columnLetters, findHeader, type Grid, isBlank, type Row } from './grid.js';
-import { type Columns, readHeader } from './header.js';
-import type { Layout } from './layout.js';
+import { shiftedRows } from './delimited.js';
+import { type Faults, formatPlace, type Place, placeIn } from './faults.js';
+import { Figure, FORMULA_ERROR, findHeader, type Grid, isBlank, RECALCULATE, type Row, UNCALCULATED } from './grid.js';
+import { type Columns, headerAdvice, readHeader } from './header.js';
+import { headerTestOf, type Layout } from './layout.js';
 import { cellText } from './names.js';
-import { markShownBy, readNumber } from './numbers.js';
+import { hidesDecimals, markShownBy, readNumber } from './numbers.js';
+import { withoutTotals } from './totals.js';
 
 export interface Reading {
   decimal?: DecimalMark;
+  ignoresFormats?: boolean;
   faults: Faults;
+  /** The cells whose money was rounded. */
+  rounded: Place[];
   warn: Warn;
 }
 
@@ -25,24 +31,24 @@ export class Table {
     private readonly layout: Layout,
     private readonly reading: Reading,
   ) {
-    const { index } = findHeader(grid.rows, layout);
+    const { index } = findHeader(grid.rows, headerTestOf(layout));
     // An optional table may be a blank sheet. Any other needs its header.
     if (index < 0) {
-      const fields = [...layout.texts, ...layout.numbers].join(', ');
-      if (layout.needed || grid.rows.length > 0) reading.faults.add(grid, `found no header; the columns are ${fields}`);
+      if (layout.needed || grid.rows.length > 0)
+        reading.faults.add(grid, `found no header; ${headerAdvice(grid.rows, layout)}`);
       [this.header, this.rows, this.columns] = [{ number: 1, cells: [] }, [], { plain: new Map(), byClass: [] }];
       return;
     }
     this.header = grid.rows[index];
-    this.rows = grid.rows.slice(index + 1);
     this.columns = readHeader(grid, grid.rows.slice(index), layout, reading);
+    const nameColumns = layout.texts.flatMap((field) => this.column(field) ?? []);
+    this.rows = withoutTotals(grid.source, grid.rows.slice(index + 1), nameColumns, reading.warn);
+    this.warnOfErrors(nameColumns);
     if (grid.separator !== undefined) this.checkWidths();
   }
 
   place(row: Row, column?: number): Place {
-    if (column === undefined) return { source: this.grid.source, row: row.number };
-    const label = `${columnLetters(column)} (${String(this.header.cells[column]).trim().replace(/\s+/g, ' ')})`;
-    return { source: this.grid.source, row: row.number, column, label };
+    return placeIn(this.grid.source, this.header, row, column);
   }
 
   column(field: string): number | undefined {
@@ -62,6 +68,8 @@ export class Table {
     const cell = row.cells[column ?? -1];
     if (isBlank(cell)) this.refuse(row, column, 'is empty; it must be a name');
     if (cell instanceof Date) this.refuse(row, column, 'is a date; format the cell as text, and type the name again');
+    if (cell === UNCALCULATED) this.refuse(row, column, `${show(cell)} must be a name; ${RECALCULATE}`);
+    if (cell instanceof Figure && this.reading.ignoresFormats) return String(Number(cell));
     return typeof cell === 'boolean' ? String(cell).toUpperCase() : cellText(String(cell ?? ''));
   }
 
@@ -69,7 +77,7 @@ export class Table {
   optionalNumber(row: Row, column: number | undefined): number | undefined {
     const cell = row.cells[column ?? -1];
     if (isBlank(cell)) return undefined;
-    if (typeof cell === 'number') return cell;
+    if (typeof cell === 'number' || cell instanceof Figure) return Number(cell);
     const read =
       typeof cell === 'string'
         ? readNumber(cellText(cell), () => this.reading.decimal ?? this.shownMark())
@@ -85,6 +93,25 @@ export class Table {
     return value ?? Number.NaN;
   }
 
+  /** A workbook may hold more decimals than it shows, and those are rounded away. */
+  optionalMoney(row: Row, column: number | undefined): number | undefined {
+    const cell = row.cells[column ?? -1];
+    if (!hidesDecimals(cell)) return this.optionalNumber(row, column);
+    this.reading.rounded.push(this.place(row, column));
+    return roundToCent(Number(cell));
+  }
+
+  money(row: Row, field: string): number {
+    return this.optionalMoney(row, this.column(field)) ?? this.number(row, field);
+  }
+
+  private warnOfErrors(nameColumns: readonly number[]): void {
+    for (const column of nameColumns) {
+      const row = this.rows.find(({ cells }) => typeof cells[column] === 'string' && FORMULA_ERROR.test(cells[column]));
+      if (row) this.warn(row, column, `${show(row.cells[column])} is a formula's error, and is read as a name`);
+    }
+  }
+
   private shownMark(): DecimalMark | undefined {
     if (this.shown === undefined) {
       const plain = this.layout.numbers.flatMap((field) => this.column(field) ?? []);
@@ -95,20 +122,9 @@ export class Table {
     return this.shown.mark;
   }
 
-  /** An unquoted separator shifts the cells after it, and the row may still look valid. */
   private checkWidths(): void {
-    const width = this.header.cells.length;
-    const mayShift = this.grid.separator === ',' && this.rows.some((row) => row.cells.length === width);
-    const sizes = (row: Row): string => `has ${row.cells.length} cells, and the header ${width}`;
-    for (const row of this.rows) {
-      if (row.cells.length > width && (mayShift || !row.cells.slice(width).every(isBlank))) {
-        this.refuse(
-          row,
-          undefined,
-          `${sizes(row)}; put quotation marks around a value that holds ${show(this.grid.separator)}`,
-        );
-      }
-    }
+    for (const [row, fault] of shiftedRows(this.grid, this.header, this.rows)) this.refuse(row, undefined, fault);
+    const sizes = (row: Row): string => `has ${row.cells.length} cells, and the header ${this.header.cells.length}`;
     const last = Math.max(...this.columns.plain.values(), this.columns.byClass.at(-1)?.column ?? 0);
     const short = this.rows.find((row) => row.cells.length <= last);
     if (short) this.warn(short, undefined, `${sizes(short)}; missing cells count as empty`);

@@ -58,3 +58,35 @@ test.each([
   writeFileSync(path, contents);
   await expect(readInstance(path)).rejects.toThrow(message);
 });
+
+/** The example as a workbook, with its parts rewritten. */
+async function rewritten(change) {
+  const path = join(scratch(), 'book.xlsx');
+  await writeInstance(path, named('example'));
+  const parts = Object.entries(unzipSync(readFileSync(path)));
+  const changed = parts.map(([name, bytes]) => [name, Buffer.from(change(Buffer.from(bytes).toString(), name))]);
+  writeFileSync(path, zipSync(Object.fromEntries(changed)));
+  const warnings = [];
+  return { instance: await readInstance(path, { warn: (message) => warnings.push(message) }), warnings };
+}
+
+const prefixed = (xml) => xml.replace(/<(\/?)(?=[a-z])/g, '<$1x:').replace('xmlns=', 'xmlns:x=');
+
+test('tags may have a namespace prefix, and rows may go without an address', async () => {
+  const read = await rewritten((xml, name) =>
+    name.includes('worksheets/sheet') && !name.endsWith('rels') ? prefixed(xml.replace(/<row r="\d+"/g, '<row')) : xml,
+  );
+  expect(read).toEqual({ instance: named('example'), warnings: [] });
+});
+
+test('a cell without an address follows the one before it', async () => {
+  expect((await readInstance(await withCell('<c><v>7</v></c>'))).lanes[0].emptyCost).toEqual({ S: 7, T: 12 });
+});
+
+test('a hidden row is read, with a warning', async () => {
+  const { instance, warnings } = await rewritten((xml, name) =>
+    name.endsWith('sheet4.xml') ? xml.replace('<row r="3"', '<row hidden="1" r="3"') : xml,
+  );
+  expect(instance).toEqual(named('example'));
+  expect(warnings).toEqual([expect.stringContaining('sheet "lanes": hidden rows are read like the others: 3')]);
+});

@@ -1,53 +1,46 @@
 import { parse } from 'node:path';
-import readExcelFile from 'read-excel-file/node';
-import writeExcelFile from 'write-excel-file/node';
-import { InputError, messageOf, show } from '../../model/errors.js';
+import { InputError } from '../../model/errors.js';
 import type { UncertainInstance } from '../../model/formats/instance.js';
-import type { Cell } from '../csv.js';
-import { writeAtomically } from '../files.js';
-import type { ReadOptions } from '../read-options.js';
-import { vetWorkbook } from './archive.js';
-import { filledRows, type Value } from './grid.js';
+import { type ReadOptions, withReadDefaults } from '../read-options.js';
+import { openWorkbook } from '../workbook/open.js';
+import { writePages } from '../workbook/write.js';
 import { spelledAs, TABLE_NAMES } from './layout.js';
 import { type Candidate, readTables } from './read.js';
 import { sheetsOf } from './sheets.js';
 
-async function openSheets(bytes: Buffer, path: string): Promise<{ sheet: string; data: unknown[][] }[]> {
+export async function readWorkbook(bytes: Buffer, path: string, options: ReadOptions): Promise<UncertainInstance> {
+  const sheets = openWorkbook(bytes, path).filter(
+    (sheet) => spelledAs(sheet.title, TABLE_NAMES) !== undefined || !sheet.isEmpty(),
+  );
+  const { warn } = withReadDefaults(options);
+  const attempt = async (ignoresFormats: boolean, warnings: string[]): Promise<UncertainInstance> => {
+    const hold = (message: string): void => void warnings.push(message);
+    const candidates = sheets.map(
+      ({ title, source, read }): Candidate => ({ title, source, read: async () => read(hold) }),
+    );
+    return readTables({ path, name: parse(path).name, candidates, ignoresFormats }, { ...options, warn: hold });
+  };
+
+  let warnings: string[] = [];
   try {
-    return await readExcelFile(vetWorkbook(bytes, path), { trim: false });
+    return await attempt(false, warnings);
   } catch (error) {
-    throw error instanceof InputError
-      ? error
-      : new InputError(`${path}: not a valid .xlsx workbook: ${messageOf(error)}`);
+    if (!(error instanceof InputError)) throw error;
+    // One sheet may show the location 7 as 007, and another as 7.
+    const others = [
+      `${path}: numbers that serve as names are read without their formats, which differ from cell to cell`,
+    ];
+    const instance = await attempt(true, others).catch(() => Promise.reject(error));
+    warnings = others;
+    return instance;
+  } finally {
+    for (const message of warnings) warn(message);
   }
 }
 
-export async function readWorkbook(bytes: Buffer, path: string, options: ReadOptions): Promise<UncertainInstance> {
-  const candidates = (await openSheets(bytes, path))
-    .filter(({ sheet, data }) => data.length > 0 || spelledAs(sheet, TABLE_NAMES) !== undefined)
-    .map(({ sheet, data }): Candidate => {
-      const source = `${path}, sheet ${show(sheet)}`;
-      const cells = (): Value[][] => data.map((row) => row.map((cell) => (cell ?? '') as Value));
-      return { title: sheet, source, read: async () => ({ source, rows: filledRows(cells()) }) };
-    });
-  return readTables({ path, name: parse(path).name, candidates }, options);
-}
-
-/** The writer keeps its texts in a plain object, which garbles `constructor`. Excel's own escape hides the word. */
-function storable(cell: Cell): Cell {
-  if (typeof cell !== 'string' || !(cell in Object.prototype)) return cell;
-  return `_x${cell.charCodeAt(0).toString(16).padStart(4, '0')}_${cell.slice(1)}`;
-}
-
 export async function writeWorkbook(path: string, instance: UncertainInstance): Promise<void> {
-  const sheets = [...sheetsOf(instance)].map(([sheet, [header, ...rows]]) => ({
-    sheet,
-    data: [
-      header.map((heading) => ({ value: String(heading), fontWeight: 'bold' as const })),
-      ...rows.map((row) => row.map(storable)),
-    ],
-    columns: header.map((heading) => ({ width: Math.min(40, Math.max(14, String(heading).length + 3)) })),
-    stickyRowsCount: 1,
-  }));
-  await writeAtomically(path, await writeExcelFile(sheets).toBuffer());
+  await writePages(
+    path,
+    [...sheetsOf(instance)].map(([title, rows]) => ({ title, rows })),
+  );
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError, show } from '../errors.js';
+import { isIsoTime, LONGEST_PERIOD_MINUTES } from './calendar.js';
 import { byName, cost, fields, listOf, money, validate, version, whole } from './fields.js';
 import { type Instance, isCertain, type UncertainInstance } from './instance.js';
 import { brokenRules } from './instance-rules.js';
@@ -9,12 +10,17 @@ const name = z.string();
 const count = whole.max(LIMITS.count);
 const travelTime = z.int().min(1);
 const vehicles = fields({ location: name, period: whole, vehicleClass: name, count });
+const calendar = fields({
+  start: z.string().refine(isIsoTime, 'must be a wall-clock time such as "2026-05-01T00:00"'),
+  periodMinutes: z.int().min(1).max(LONGEST_PERIOD_MINUTES),
+});
 
 const instanceSchema: z.ZodType<UncertainInstance> = fields({
   $schema: z.string().optional(),
   version: version(1),
   name,
   periods: z.int().min(1).max(LIMITS.periods),
+  calendar: calendar.optional(),
   locations: listOf(name),
   vehicleClasses: listOf(name),
   lanes: listOf(fields({ from: name, to: name, travelTime, emptyCost: byName(cost).optional() })),

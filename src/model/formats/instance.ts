@@ -1,3 +1,5 @@
+import type { Calendar } from './calendar.js';
+
 /** Money for each vehicle class. A class that is absent cannot make the move. */
 export type ByClass = Record<string, number>;
 
@@ -44,6 +46,7 @@ export interface Instance<L extends LoadTerms = Load> {
   version: 1;
   name: string;
   periods: number;
+  calendar?: Calendar;
   locations: string[];
   vehicleClasses: string[];
   lanes: Lane[];

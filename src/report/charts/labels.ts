@@ -29,9 +29,7 @@ export function wrap(text: string, size: number, width: number): string[] {
   return lines;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
-}
+export { counted } from '../../model/wording.js';
 
 export function listed(items: readonly string[]): string {
   return new Intl.ListFormat('en-GB').format(items);

@@ -1,0 +1,94 @@
+import { format, getFormatInfo, isValidFormat } from 'numfmt';
+import { Figure, type NumberFormat, UNCALCULATED, type Value } from '../tables/grid.js';
+import { dateOfSerial } from '../tables/times.js';
+import { elements, unescapeText } from './xml.js';
+
+/** A cell as the sheet's XML has it. */
+export interface StoredCell {
+  type: string;
+  style: number;
+  text: string | undefined;
+  hasFormula: boolean;
+}
+
+/** What the cells of all sheets share. */
+export interface Shared {
+  strings: string[];
+  styles: Style[];
+  /** Old Mac workbooks count their days from 1904. */
+  is1904: boolean;
+}
+
+type Style = NumberFormat | 'date' | undefined;
+
+const DAYS_TO_1904 = 1462;
+/** Formats that a workbook names by number alone. */
+const BUILT_IN: Record<number, string> = {
+  1: '0',
+  2: '0.00',
+  3: '#,##0',
+  4: '#,##0.00',
+  9: '0%',
+  10: '0.00%',
+  ...Object.fromEntries([5, 6, 37, 38, 41, 42].map((id) => [id, '#,##0'])),
+  ...Object.fromEntries([7, 8, 39, 40, 43, 44].map((id) => [id, '#,##0.00'])),
+};
+const isBuiltInDate = (id: number): boolean =>
+  (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
+
+function styleOf(code: string | undefined): Style {
+  if (code === undefined || !isValidFormat(code)) return undefined;
+  const { isDate, isText, type, maxDecimals } = getFormatInfo(code);
+  if (isDate) return 'date';
+  if (isText || /^general$/i.test(code)) return undefined;
+  const isFixed = type === 'number' || type === 'grouped' || type === 'currency';
+  return { showsCentsAtMost: isFixed && maxDecimals <= 2, show: (value) => format(code, value, { nbsp: false }) };
+}
+
+export function readStyles(xml: string): Style[] {
+  const own = new Map(
+    elements(xml, 'numFmt', 'numFmts').map(({ numFmtId, formatCode }) => [Number(numFmtId), formatCode]),
+  );
+  return elements(xml, 'xf', 'cellXfs').map(({ numFmtId }) => {
+    const id = Number(numFmtId);
+    return !own.has(id) && isBuiltInDate(id) ? 'date' : styleOf(own.get(id) ?? BUILT_IN[id]);
+  });
+}
+
+function numberIn({ style, text = '', hasFormula }: StoredCell, { styles, is1904 }: Shared): Value {
+  const value = Number(text);
+  if (text.trim() === '') return hasFormula ? UNCALCULATED : '';
+  if (!Number.isFinite(value)) return text;
+  const shown = styles[style];
+  if (shown === 'date') return dateOfSerial(is1904 && value >= 1 ? value + DAYS_TO_1904 : value);
+  return shown !== undefined || hasFormula ? new Figure(value, shown, hasFormula) : value;
+}
+
+/** A date or a time of day that is stored as ISO text. */
+function dateIn(text: string): Value {
+  const clock = text.replace(/(Z|[+-]\d\d:\d\d)$/, '');
+  const date = new Date(/^\d\d:/.test(clock) ? `1899-12-30T${clock}Z` : clock.includes('T') ? `${clock}Z` : clock);
+  return Number.isNaN(date.getTime()) ? text : date;
+}
+
+export function valueOfCell(cell: StoredCell, shared: Shared): Value {
+  const { type, text = '' } = cell;
+  switch (type) {
+    case 's': {
+      const string = text === '' ? '' : shared.strings[Number(text)];
+      if (string === undefined) throw new Error(`a cell refers to the text numbered ${text}, which is missing`);
+      return string;
+    }
+    case 'inlineStr':
+    case 'e':
+      return text;
+    case 'str':
+      return unescapeText(text);
+    case 'b':
+      return text === '' ? '' : text === '1' || text === 'true';
+    case 'd':
+      return dateIn(text);
+    default:
+      return numberIn(cell, shared);
+  }
+}

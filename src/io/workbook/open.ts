@@ -1,0 +1,74 @@
+import { InputError, messageOf, show } from '../../model/errors.js';
+import type { Warn } from '../read-options.js';
+import type { Grid } from '../tables/grid.js';
+import { Archive } from './archive.js';
+import { type Calculation, rowsAsShown } from './as-shown.js';
+import { readStyles, type Shared } from './cell.js';
+import { readSheet } from './sheet.js';
+import { elements, isSet, RichText, scan } from './xml.js';
+
+/** A sheet of cells. It is parsed only if it is read, so a fault in another does no harm. */
+export interface Sheet {
+  title: string;
+  source: string;
+  isHidden: boolean;
+  isEmpty(): boolean;
+  read(warn: Warn): Grid;
+}
+
+function orInvalid<T>(source: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError
+      ? error
+      : new InputError(`${source}: not a valid .xlsx workbook: ${messageOf(error)}`);
+  }
+}
+
+function readStrings(xml: string): string[] {
+  const [strings, runs] = [[] as string[], new RichText()];
+  scan(xml, { close: (tag, text) => (tag === 'si' ? strings.push(runs.take()) : runs.close(tag, text)) });
+  return strings;
+}
+
+function calculationOf(book: string): Calculation {
+  const [{ fullCalcOnLoad, calcMode } = {}] = elements(book, 'calcPr');
+  if (isSet(fullCalcOnLoad)) return 'pending';
+  return calcMode === 'manual' ? 'manual' : 'done';
+}
+
+function sheetsIn(archive: Archive, path: string): Sheet[] {
+  const main = archive.linksOf('').find(({ kind }) => kind === 'officeDocument')?.part ?? 'xl/workbook.xml';
+  const [book, links] = [archive.read(main), archive.linksOf(main)];
+  const optional = <T>(wanted: string, read: (xml: string) => T[]): T[] => {
+    const part = links.find(({ kind }) => kind === wanted)?.part ?? `xl/${wanted}.xml`;
+    return archive.has(part) ? read(archive.read(part)) : [];
+  };
+  const shared: Shared = {
+    strings: optional('sharedStrings', readStrings),
+    styles: optional('styles', readStyles),
+    is1904: elements(book, 'workbookPr').some(({ date1904 }) => isSet(date1904)),
+  };
+  const calculation = calculationOf(book);
+
+  return elements(book, 'sheet').flatMap(({ name: title = '', state = 'visible', id }): Sheet[] => {
+    const link = links.find((link) => link.id === id);
+    if (link === undefined) throw new Error(`the sheet ${show(title)} is missing`);
+    if (link.kind !== 'worksheet') return [];
+    const source = `${path}, sheet ${show(title)}`;
+    const isHidden = state !== 'visible';
+    const read = (warn: Warn): Grid => {
+      if (isHidden) warn(`${source}: the sheet is hidden, and is read all the same`);
+      const contents = readSheet(archive.read(link.part), shared, source);
+      return { source, rows: rowsAsShown(contents, calculation, (message) => warn(`${source}: ${message}`)) };
+    };
+    const isEmpty = (): boolean => !/<(\w+:)?(v|f|is)[\s>]/.test(orInvalid(source, () => archive.read(link.part)));
+    return [{ title, source, isHidden, isEmpty, read: (warn) => orInvalid(source, () => read(warn)) }];
+  });
+}
+
+/** The sheets of an .xlsx workbook, without those that hold only a chart. */
+export function openWorkbook(bytes: Buffer, path: string): Sheet[] {
+  return orInvalid(path, () => sheetsIn(new Archive(bytes, path), path));
+}

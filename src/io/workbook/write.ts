@@ -1,0 +1,44 @@
+import writeExcelFile, { type Cell as StyledCell } from 'write-excel-file/node';
+import type { Cell } from '../csv.js';
+import { writeAtomically } from '../files.js';
+
+export interface Page {
+  title: string;
+  /** The header first. */
+  rows: readonly (readonly (Cell | Date)[])[];
+  /** The number format of some columns, by their headings. */
+  formats?: Record<string, string>;
+}
+
+const WIDTH = { least: 10, most: 44, date: 17, sampledRows: 1000 };
+
+/** The writer keeps its texts in a plain object, which garbles `constructor`. Excel's own escape hides the word. */
+function storable(text: string): string {
+  return text in Object.prototype ? `_x${text.charCodeAt(0).toString(16).padStart(4, '0')}_${text.slice(1)}` : text;
+}
+
+function sheetOf({ title, rows, formats = {} }: Page) {
+  const [header, ...body] = rows;
+  const columnFormats = header.map((heading) => new Map(Object.entries(formats)).get(String(heading)));
+  const styled = (cell: Cell | Date, column: number): StyledCell => {
+    if (typeof cell === 'string') return storable(cell);
+    const format = columnFormats[column];
+    return format === undefined || cell === null || cell === undefined ? cell : { value: cell, format };
+  };
+  const lengthOf = (cell: Cell | Date): number => (cell instanceof Date ? WIDTH.date : String(cell ?? '').length);
+  const widthOf = (column: number): number =>
+    Math.max(...rows.slice(0, WIDTH.sampledRows).map((row) => lengthOf(row[column]) + 3));
+  return {
+    sheet: title,
+    data: [
+      header.map((heading) => ({ value: String(heading), fontWeight: 'bold' as const })),
+      ...body.map((row) => row.map(styled)),
+    ],
+    columns: header.map((_, column) => ({ width: Math.min(WIDTH.most, Math.max(WIDTH.least, widthOf(column))) })),
+    stickyRowsCount: 1,
+  };
+}
+
+export async function writePages(path: string, pages: readonly Page[]): Promise<void> {
+  await writeAtomically(path, await writeExcelFile(pages.map(sheetOf)).toBuffer());
+}
