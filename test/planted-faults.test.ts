@@ -1,10 +1,10 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { parseInstance } from '../src/model/formats/instance-schema.js';
-import { haulbench, ROOT } from './support.js';
+import { mutatedIlp } from './mutated-ilp.js';
+import { haulbench } from './support.js';
 
 const ENGINE_FAULTS = {
   'late-departure': 'window validity',
@@ -49,24 +49,6 @@ const FORMULATION_FAULTS = {
 const folder = mkdtempSync(join(tmpdir(), 'haulbench-'));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-/** A copy of the built `ilp` engine, with one piece of one of its files replaced. */
-function mutatedIlp(name, mutated, [text, replacement]) {
-  const built = join(ROOT, 'dist/engines/ilp/');
-  const source = (file) =>
-    readFileSync(join(built, file), 'utf8')
-      .replaceAll("from '../", `from '${pathToFileURL(built)}../`)
-      .replace("from 'zod'", `from '${pathToFileURL(join(ROOT, 'node_modules/zod/index.js'))}'`);
-  expect(source(mutated).split(text)).toHaveLength(2);
-  const copy = join(folder, name);
-  mkdirSync(copy);
-  writeFileSync(join(copy, 'package.json'), '{ "type": "module" }');
-  for (const file of readdirSync(built).filter((file) => file.endsWith('.js'))) {
-    writeFileSync(join(copy, file), file === mutated ? source(file).replace(text, replacement) : source(file));
-  }
-  writeFileSync(join(copy, 'engine.js'), `${source('engine.js')}\nexport default ilp;\n`);
-  return join(copy, 'engine.js');
-}
-
 describe('verify, with its defaults, catches and shrinks', () => {
   const failures = new Map();
   beforeAll(() => {
@@ -74,7 +56,7 @@ describe('verify, with its defaults, catches and shrinks', () => {
       ...Object.keys(ENGINE_FAULTS).map((name) => [name, `./test/fixtures/verify/faults.js:fault=${name}`]),
       ...Object.entries(FORMULATION_FAULTS).map(([name, fault]) => [
         name,
-        `${mutatedIlp(name, 'formulation.js', fault)}:reduce=false`,
+        `${mutatedIlp(join(folder, name), 'formulation.js', fault)}:reduce=false`,
       ]),
       ['inexact', './test/fixtures/verify/inexact.js'],
     ]);

@@ -10,6 +10,17 @@ function multiplyCounts(draft: Instance, factor: number): void {
   });
 }
 
+/** Every other lane is slow and free, and the rest are quick, so that a truck in a hurry goes round by two legs. */
+export function slowLanesAreFree({ lanes, vehicleClasses }: Instance): void {
+  lanes.forEach((lane, index) => {
+    const isSlow = index % 2 === 0;
+    lane.travelTime = isSlow ? 5 : 1;
+    lane.emptyCost = Object.fromEntries(
+      vehicleClasses.map((name) => [name, isSlow ? 0 : (lane.emptyCost?.[name] ?? 1)]),
+    );
+  });
+}
+
 /** Each turns an ordinary instance into one of a kind that engines tend to get wrong. Any two may be combined. */
 export const SHAPE_CORNERS: Record<string, Edit> = {
   'no loads': (draft) => {

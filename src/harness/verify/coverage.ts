@@ -1,4 +1,6 @@
 import { formulate } from '../../engines/ilp/formulation.js';
+import { keyOf } from '../../model/formats/instance.js';
+import { Lanes } from '../../model/formats/lanes.js';
 import { countArcs } from '../../model/formats/limits.js';
 import { IndexedInstance } from '../../model/indexed.js';
 import { toCents } from '../../model/money.js';
@@ -25,6 +27,16 @@ async function relaxationIsFractional(trial: Trial): Promise<boolean> {
   return relaxation !== null && relaxation.value > toCents(optimum.value) + 0.1;
 }
 
+/** Whether an empty move leaves from where and when another arrives. */
+function chainsEmptyLegs({ instance, plan }: Trial): boolean {
+  const lanes = new Lanes(instance.lanes);
+  const moves = plan?.empty ?? [];
+  const arrivals = new Set(
+    moves.map((move) => keyOf(move.to, move.period + lanes.travelTime(move), move.vehicleClass)),
+  );
+  return moves.some(({ from, period, vehicleClass }) => arrivals.has(keyOf(from, period, vehicleClass)));
+}
+
 /** What a case must hold for a rule to be put to the test. A count of 0 shows a pass that means nothing. */
 export const SITUATIONS: Record<string, (trial: Trial) => boolean | Promise<boolean>> = {
   'a binding window': windowBinds,
@@ -36,6 +48,8 @@ export const SITUATIONS: Record<string, (trial: Trial) => boolean | Promise<bool
     NAME_KINDS.some((kind) => namesOf(instance, kind).some((name) => !/^[A-Z]\d*$/.test(name))),
   'an own truck loaded': ({ plan }) => Boolean(plan?.loaded.length),
   'an empty move': ({ plan }) => Boolean(plan?.empty.length),
+  'two empty legs in a row': chainsEmptyLegs,
+  'a load with its own travel time': ({ instance }) => instance.loads.some((load) => load.travelTime !== undefined),
   'a used third party': ({ plan }) => Boolean(plan?.outsourced.length),
   'a missed load': ({ plan }) => Boolean(plan?.missed.length),
   'prices for the bound': ({ plan }) => plan?.prices !== undefined,

@@ -86,6 +86,20 @@ export function omitEmptyFields(draft: Instance): void {
   }
 }
 
+/** Splits every period into `ticks`. A tick of waiting costs what a period did, so all other money grows to match. */
+export function finerClock(ticks: number): Edit {
+  return (draft) => {
+    const holdCost = structuredClone(draft.holdCost);
+    changeMoney((cents) => ticks * cents)(draft);
+    if (holdCost) draft.holdCost = holdCost;
+    draft.periods *= ticks;
+    for (const row of [...draft.fleet, ...(draft.thirdParty ?? [])]) row.period *= ticks;
+    for (const trip of [...draft.lanes, ...draft.loads]) if (trip.travelTime) trip.travelTime *= ticks;
+    for (const load of draft.loads)
+      [load.earliest, load.latest] = [ticks * load.earliest, ticks * (load.latest + 1) - 1];
+  };
+}
+
 /** Moves the horizon to periods `first..last`, and pulls whatever lay outside to its nearest edge. */
 export function cutHorizon(first: number, last: number): Edit {
   return (draft) => {

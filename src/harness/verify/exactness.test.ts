@@ -30,6 +30,7 @@ async function findingOf(name, { first = answerOf(4), later, solvers = optimal, 
 test.each([
   ['names and order do not matter', 4, 4.01],
   ['scaled money scales the optimum', 12, 4],
+  ['a finer clock changes nothing', 8, 8.01],
   ['wider windows never lower it', 4, 3.99],
   ['one more offer never lowers it', 5, 3.99],
   ['higher penalties never raise it', -16, 4.01],
@@ -47,6 +48,7 @@ test.each([
   [{ status: 'feasible', objective: 4, provedBound: null }, 'does not apply'],
 ])('solvers that say %j: %s', async (solvers, finding) => {
   expect(await findingOf('the solvers agree', { solvers })).toContain(finding);
+  expect(await findingOf('the reduced and full ILP agree', { solvers })).toContain(finding);
 });
 
 test('an unproved plan is excused from the optimum only when it comes from ilp', async () => {

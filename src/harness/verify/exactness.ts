@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../model/errors.js';
 import type { Instance } from '../../model/formats/instance.js';
 import { parseInstance } from '../../model/formats/instance-schema.js';
@@ -6,6 +7,7 @@ import { SOLVER_NAMES } from '../../solvers/index.js';
 import { type Edit, edited } from './edits.js';
 import { againstOptimum, sayOptimum, VALIDITY } from './properties.js';
 import { firstFault, type Property, unless } from './property.js';
+import { FIRST_SOLVER, type Witness } from './referee.js';
 import { RELATIONS, type Relation } from './relations.js';
 import { Trial } from './trial.js';
 
@@ -19,25 +21,37 @@ const REACHES_OPTIMUM = againstOptimum(
     ),
 );
 
-/** A solver that proves nothing, or runs out of time, contradicts nobody unless its plan or its bound does. */
-const SOLVERS_AGREE = againstOptimum(
+/** A witness that proves nothing, or runs out of time, contradicts nobody unless its plan or its bound does. */
+function agreement(name: string, witnesses: Witness[]): Property {
+  return againstOptimum(
+    name,
+    ({ exactPlan }) => exactPlan,
+    async (_, optimum, { instance, setting: { referee } }) => {
+      let proofs = 0;
+      for (const witness of witnesses.filter((witness) => !isDeepStrictEqual(witness, optimum.witness))) {
+        const { status, objective, provedBound, message } = await referee.ask(witness, instance);
+        const who = `${witness.solver} on the ${witness.reduce ? 'network of events' : 'full model'}`;
+        const disagree = (finding: string) => ({
+          broken: `${sayOptimum(optimum)}, but ${who} ${finding}. The fault is in haulbench: please report it`,
+        });
+        if (status === 'failed' || status === 'invalid') return disagree(`fails (${message})`);
+        if (objective !== null && objective > optimum.value) return disagree(`earns ${formatMoney(objective)}`);
+        if (provedBound !== null && provedBound < optimum.value)
+          return disagree(`bounds it by ${formatMoney(provedBound)}`);
+        if (status === 'optimal') proofs++;
+      }
+      return proofs > 0 ? 'holds' : 'does not apply';
+    },
+  );
+}
+
+const MODELS_AGREE = agreement(
+  'the reduced and full ILP agree',
+  [true, false].map((reduce) => ({ solver: FIRST_SOLVER, reduce })),
+);
+const SOLVERS_AGREE = agreement(
   'the solvers agree',
-  ({ exactPlan }) => exactPlan,
-  async (_, optimum, { instance, setting: { referee } }) => {
-    let proofs = 0;
-    for (const solver of SOLVER_NAMES.filter((name) => name !== optimum.provedBy)) {
-      const { status, objective, provedBound, message } = await referee.ask(solver, instance);
-      const disagree = (finding: string) => ({
-        broken: `${sayOptimum(optimum)}, but ${solver} ${finding}. The fault is in haulbench: please report it`,
-      });
-      if (status === 'failed' || status === 'invalid') return disagree(`fails (${message})`);
-      if (objective !== null && objective > optimum.value) return disagree(`earns ${formatMoney(objective)}`);
-      if (provedBound !== null && provedBound < optimum.value)
-        return disagree(`bounds it by ${formatMoney(provedBound)}`);
-      if (status === 'optimal') proofs++;
-    }
-    return proofs > 0 ? 'holds' : 'does not apply';
-  },
+  SOLVER_NAMES.filter((solver) => solver !== FIRST_SOLVER).map((solver) => ({ solver, reduce: true })),
 );
 
 /** Undefined when the edit takes the instance past the format's limits. */
@@ -68,4 +82,9 @@ function relationHolds({ name, change, edit, holds }: Relation): Property {
 }
 
 /** What only an engine that declares itself `exact` is held to. */
-export const EXACTNESS: readonly Property[] = [REACHES_OPTIMUM, SOLVERS_AGREE, ...RELATIONS.map(relationHolds)];
+export const EXACTNESS: readonly Property[] = [
+  REACHES_OPTIMUM,
+  MODELS_AGREE,
+  SOLVERS_AGREE,
+  ...RELATIONS.map(relationHolds),
+];

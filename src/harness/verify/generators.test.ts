@@ -25,6 +25,12 @@ test.each(
     'repeated fleet rows': ({ fleet }) => new Set(fleet.map((row) => JSON.stringify(row))).size < fleet.length,
     'zero counts': ({ loads }) => loads.some((load) => load.count === 0),
     'local loads': ({ loads }) => loads.some((load) => load.from === load.to),
+    'a load without a lane': ({ loads, lanes }) =>
+      loads.some(({ from, to }) => !lanes.some((lane) => lane.from === from && lane.to === to)),
+    'a load slower than its lane': ({ loads, lanes }) =>
+      loads.some((load) =>
+        lanes.some((l) => l.from === load.from && l.to === load.to && l.travelTime < load.travelTime),
+      ),
     'hundreds of trucks': ({ fleet }) => fleet.some((row) => row.count > 100),
     'optional fields left out': (instance) => !('holdCost' in instance || 'thirdParty' in instance),
     'a class called __proto__': ({ loads }) => loads.some((load) => Object.hasOwn(load.ownReward ?? {}, '__proto__')),

@@ -2,7 +2,7 @@ import fc, { type Arbitrary } from 'fast-check';
 import type { ByClass, Instance, Lane, Load, Vehicles } from '../../model/formats/instance.js';
 import { parseInstance } from '../../model/formats/instance-schema.js';
 import { fromCents } from '../../model/money.js';
-import { AMBIGUOUS_NAMES, AWKWARD_NAMES, MONEY_CORNERS, SHAPE_CORNERS } from './corners.js';
+import { AMBIGUOUS_NAMES, AWKWARD_NAMES, MONEY_CORNERS, SHAPE_CORNERS, slowLanesAreFree } from './corners.js';
 import { type Edit, edited, NAME_KINDS, type NameKind, omitEmptyFields, plainName, rename } from './edits.js';
 
 type Range = readonly [least: number, most: number];
@@ -36,6 +36,19 @@ const CONTESTED: Shape = {
   travelTime: [1, 1],
   reward: [2000, 6000],
 };
+/** Few loads on a fine clock, where most periods see no event and trucks cross the map in several legs. */
+const SCATTERED: Shape = {
+  ...TINY,
+  periods: [8, 16],
+  locations: [4, 5],
+  loads: [2, 6],
+  fleet: [1, 2],
+  count: [1, 2],
+  slack: [0, 6],
+  travelTime: [1, 5],
+};
+/** Dear loads that soon close, for `slowLanesAreFree`. */
+const HURRIED: Shape = { ...CONTESTED, periods: [4, 5], locations: [4, 5], loads: [4, 6], slack: [0, 1] };
 /** Too large for the brute-force search, and small enough for every solver. */
 const SMALL: Shape = {
   ...TINY,
@@ -129,6 +142,8 @@ function ordinary(shape: Shape): Arbitrary<Instance> {
   });
 }
 
+const detours = ordinary(HURRIED).map((instance) => edited(instance, slowLanesAreFree));
+
 const awkwardNames: Arbitrary<Edit[]> = fc
   .oneof(fc.constantFrom(...AWKWARD_NAMES), fc.constantFrom(...AMBIGUOUS_NAMES))
   .chain((names) => fc.shuffledSubarray(names, { minLength: names.length }))
@@ -147,7 +162,7 @@ const twists: Arbitrary<Edit[]> = fc
 export const instances: Arbitrary<Instance> = fc.noShrink(
   fc.noBias(
     fc
-      .tuple(fc.oneof(ordinary(TINY), ordinary(TINY), ordinary(CONTESTED), ordinary(SMALL)), twists)
+      .tuple(fc.oneof(...[TINY, TINY, CONTESTED, SCATTERED, SMALL].map(ordinary), detours), twists)
       .map(([instance, edits]) => parseInstance(edited(instance, ...edits), 'generated instance')),
   ),
 );

@@ -1,5 +1,5 @@
 import type { Instance } from '../../model/formats/instance.js';
-import { changeMoney, type Edit, NAME_KINDS, rename } from './edits.js';
+import { changeMoney, type Edit, finerClock, NAME_KINDS, rename } from './edits.js';
 
 /** A change to an instance whose effect on the optimum is known without solving either. */
 export interface Relation {
@@ -12,6 +12,7 @@ export interface Relation {
 }
 
 const SCALE = 3;
+const TICKS = 2;
 
 function renameAndReorder(draft: Instance): void {
   const { locations, vehicleClasses, lanes, fleet, thirdParty = [], loads } = draft;
@@ -50,6 +51,12 @@ export const RELATIONS: readonly Relation[] = [
     change: `multiplying all money by ${SCALE}`,
     edit: changeMoney((cents) => SCALE * cents),
     holds: (before, after) => after === SCALE * before,
+  },
+  {
+    name: 'a finer clock changes nothing',
+    change: `splitting every period into ${TICKS}, with all money times ${TICKS} so that hold costs stay whole cents`,
+    edit: finerClock(TICKS),
+    holds: (before, after) => after === TICKS * before,
   },
   {
     name: 'wider windows never lower it',

@@ -1,0 +1,53 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { bruteForce } from '../src/harness/verify/brute-force.js';
+import { VERIFY_DEFAULTS } from '../src/harness/verify/defaults.js';
+import { instances } from '../src/harness/verify/generators.js';
+import { verify } from '../src/harness/verify/verify.js';
+import { toCents } from '../src/model/money.js';
+import { mutatedIlp } from './mutated-ilp.js';
+import { scratch, solved } from './support.js';
+
+/** A built file of the network of events, a piece of its text, and what replaces that. */
+const FAULTS = {
+  'no two empty legs in a row': ['empty-legs.js', '!this.hasShortcut(first, second)', 'false'],
+  'a shortcut waits for free': ['empty-legs.js', 'timeSaved * holdCost[this.vehicleClass]', '0'],
+  'a shortcut may be slower': ['empty-legs.js', 'timeSaved >= 0', 'true'],
+  'nobody waits for a window to open': ['events.js', 'reached.has(loads[load].from)', 'false'],
+  'a window closes early': ['events.js', 'loads[load].latest >= period', 'loads[load].latest > period'],
+  'no hire in the last period of a window': ['events.js', 'latest + 1', 'latest'],
+  'driving spares no waiting': ['worth-making.js', 'holdCost[vehicleClass] * (arrival - period)', '0'],
+  'a load spares no penalty': ['worth-making.js', 'loads[subject].penalty', '0'],
+  'a trip past the horizon stands in for others': ['worth-making.js', 'arrival < periods', 'true'],
+  'waiting after an arrival is free': ['event-formulation.js', 'earns - arrives.hold', 'earns'],
+};
+
+const cases = fc
+  .sample(instances, { seed: 1, numRuns: VERIFY_DEFAULTS.runs })
+  .map((instance) => ({ instance, optimum: bruteForce(instance) }))
+  .filter(({ optimum }) => optimum !== null);
+
+async function firstMiss(engine) {
+  for (const { instance, optimum } of cases) {
+    const { run } = await solved(instance, engine);
+    expect(run.status).not.toBe('failed');
+    if (run.objective === null || toCents(run.objective) !== optimum) return instance;
+  }
+  return undefined;
+}
+
+test("the network of events loses no optimum of verify's default cases", async () => {
+  expect(await firstMiss('ilp')).toBeUndefined();
+});
+
+test.each(Object.entries(FAULTS))('those cases catch the fault "%s"', async (_, [file, ...fault]) => {
+  expect(await firstMiss(mutatedIlp(scratch(), file, fault))).toBeDefined();
+});
+
+test('verify shrinks such a fault to the two legs that show it', async () => {
+  const [file, ...fault] = FAULTS['no two empty legs in a row'];
+  const engine = mutatedIlp(scratch(), file, fault);
+  const [{ failure }] = await verify({ engines: [engine], instances: [await firstMiss(engine)], timeLimit: 60 });
+  expect(failure.property).toBe('no false claim of optimality');
+  expect(failure.instance.lanes.filter((lane) => lane.emptyCost)).toHaveLength(2);
+});
