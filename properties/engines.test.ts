@@ -25,7 +25,10 @@ const IN_EVERY_CASE = [
   'unchanged input',
 ];
 
-describe.each(ENGINES)('$name', ({ name, exact }) => {
+/** `optimal` declines all but tiny instances, and has properties of its own. */
+const GENERAL = ENGINES.filter(({ name }) => name !== 'optimal');
+
+describe.each(GENERAL)('$name', ({ name, exact }) => {
   test('keeps every property on random instances', async () => {
     const [{ failure, held, exercised }] = await verify({ engines: [specOf(name)], runs: RUNS, timeLimit });
     expect(failure).toBeUndefined();
@@ -40,7 +43,7 @@ describe.each(ENGINES)('$name', ({ name, exact }) => {
 
 test('every engine and solver passes on the instances that once showed a fault', async () => {
   const instances = await Promise.all((await instancePaths(join(ROOT, 'instances/regressions'))).map(readInstance));
-  const engines = [...ENGINES.map(({ name }) => specOf(name)), 'ilp:solver=glpk', 'ilp:solver=lp-solver'];
+  const engines = [...GENERAL.map(({ name }) => specOf(name)), 'ilp:solver=glpk', 'ilp:solver=lp-solver'];
   for (const { engine, failure, held } of await verify({ engines, instances, timeLimit })) {
     expect({ engine, failure, plans: held['gives a plan'] }).toEqual({ engine, plans: instances.length });
   }

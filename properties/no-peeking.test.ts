@@ -50,7 +50,9 @@ async function assertNoPeeking(policyFor) {
   return parted;
 }
 
-const specs = ENGINES.filter(({ policy }) => policy).map(({ name }) => (name === 'adp' ? 'adp:iterations=30' : name));
+const specs = ENGINES.filter(({ name, policy }) => policy && name !== 'optimal').map(({ name }) =>
+  name === 'adp' ? 'adp:iterations=30' : name,
+);
 
 test.each([...specs, 'rolling:lookahead=2', 'rolling:lookahead=8,end=free'])(
   '%s: changing demand after a period changes no decision up to it',

@@ -61,6 +61,15 @@ test('a version 1 policy still earns what it did, and remembers nothing between 
   expect(() => policy.decide({ period: 9, trucks: [], loads: [] })).toThrow('state: period: 9 is outside the horizon');
 });
 
+test('version 1 policies make the very moves that they made when they were released', async () => {
+  for (const { file, scenario, moves } of JSON.parse(readFileSync(join(FORMATS, 'policy-v1-decisions.json'), 'utf8'))) {
+    const path = join(FORMATS, file);
+    const realised = realise(JSON.parse(readFileSync(path, 'utf8')).instance, scenario);
+    const { loaded, outsourced, empty } = (await play(realised, await readPolicy(path), 'adp')).plan;
+    expect({ loaded, outsourced, empty }).toEqual(moves);
+  }
+});
+
 test('values prints every location, class and period, from the start or from today', () => {
   const { locations, vehicleClasses, periods } = instance;
   expect(haulbench('values', POLICY).stdout).toMatch(/location +class +0 +1 +2 +3\n.*\nL0 +S( +-?\d+\.\d\d){4}\n/);

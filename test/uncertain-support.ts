@@ -1,4 +1,7 @@
 import { join } from 'node:path';
+import { induce } from '../src/engines/optimal/induction.js';
+import { OptimalPolicy } from '../src/engines/optimal/optimal-policy.js';
+import { StateSpace } from '../src/engines/optimal/state-space.js';
 import { meet, train } from '../src/harness/simulate/tasks.js';
 import { ROOT } from './support.js';
 
@@ -39,3 +42,5 @@ export const fromB = (period, demand) => ({
   ...{ id: 'BA', from: 'B', to: 'A', earliest: period, latest: period },
   ...{ ownReward: { S: 100 }, penalty: 0, ...demand },
 });
+
+export const optimalFor = (instance) => new OptimalPolicy(instance, induce(new StateSpace(instance)));

@@ -4,5 +4,6 @@ import { adpPaper } from './adp/literal/engine.js';
 import { adpPriced } from './adp/priced/engine.js';
 import { myopic, rolling } from './baselines/engines.js';
 import { ilp } from './ilp/engine.js';
+import { optimal } from './optimal/engine.js';
 
-export const ENGINES: readonly Engine[] = [ilp, adp, adpPaper, adpPriced, myopic, rolling];
+export const ENGINES: readonly Engine[] = [ilp, adp, adpPaper, adpPriced, myopic, rolling, optimal];

@@ -1,25 +1,9 @@
 import { z } from 'zod';
-import type { Engine, PolicyEngine, SolveContext } from '../../model/engine.js';
-import type { Instance } from '../../model/formats/instance.js';
-import type { Plan } from '../../model/formats/plan.js';
-import { play } from '../../model/uncertain/play.js';
+import { withSolve } from '../../model/uncertain/with-solve.js';
 import type { EndValues } from './end-values.js';
 
 // The solver loads on first use, so that `--help` costs nothing.
 const loadPolicy = async () => (await import('./rolling-policy.js')).RollingPolicy;
-
-/** With known demand, a policy simply meets the one scenario that there is. */
-function withSolve<Options, Learned>(engine: PolicyEngine<Options, Learned>): Engine<Options, Learned> {
-  const solve = async (instance: Instance, context: SolveContext<Options>): Promise<Plan> => {
-    // Training leaves half of the time for deciding.
-    const halfTime = (Date.now() + context.deadline) / 2;
-    const learned = (await engine.train?.(instance, { ...context, deadline: halfTime })) as Learned;
-    const wasLate = engine.train !== undefined && Date.now() >= halfTime;
-    const { plan } = await play(instance, await engine.policy(instance, { ...context, learned }), engine.name);
-    return { ...plan, stats: { stopped: wasLate || Date.now() >= context.deadline ? 'time-limit' : 'finished' } };
-  };
-  return { ...engine, solve };
-}
 
 export const myopic = withSolve({
   name: 'myopic',
