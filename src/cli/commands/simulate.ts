@@ -6,12 +6,11 @@ import { requirePolicies, simulate as run, type Simulation } from '../../harness
 import { summariseSimulation } from '../../harness/simulate/summary.js';
 import { withFolderLock } from '../../harness/store/lock.js';
 import { readUncertainInstance } from '../../io/instances.js';
-import { readJson } from '../../io/json.js';
 import type { ReadOptions } from '../../io/read-options.js';
+import { readScenarios } from '../../io/scenarios.js';
 import { validate } from '../../model/formats/fields.js';
 import type { UncertainInstance } from '../../model/formats/instance.js';
-import { LIMITS } from '../../model/formats/limits.js';
-import { drawScenario, parseScenarios, type Scenario } from '../../model/uncertain/scenario.js';
+import { drawScenario, mostScenarios, type Scenario } from '../../model/uncertain/scenario.js';
 import { simulationText } from '../../report/simulation-text.js';
 import { parseNumber } from '../../sandbox/spec.js';
 import { closeWithReport } from '../closing-report.js';
@@ -21,14 +20,12 @@ import { exitCodeOf, noteSome } from '../faults.js';
 import { instanceArgument, jobsFlag, jsonFlag, listFlag, numberFlag, seedFlag, textFlag } from '../flags.js';
 import { print, printJson, tallyNoter } from '../output.js';
 
-const MOST_SCENARIOS = 100_000;
-
 const FLAGS = {
   engine: {
     ...listFlag('engine', 'a policy to run, such as adp:policy=FILE; may be repeated'),
     default: ['adp', 'rolling', 'myopic'],
   },
-  scenarios: { ...textFlag('scenarios', 'how many scenarios to draw, or a JSON file of them'), default: '20' },
+  scenarios: { ...textFlag('scenarios', 'how many scenarios to draw, or a JSON or CSV file of them'), default: '20' },
   hindsight: { ...textFlag('hindsight', `the yardstick: ${HINDSIGHTS.join(', ')}`), default: 'relaxation' },
   seed: seedFlag,
   'time-limit': numberFlag(
@@ -48,9 +45,8 @@ async function scenariosOf(
   reading: ReadOptions,
 ): Promise<Scenario[]> {
   const number = parseNumber(given);
-  if (number === undefined) return parseScenarios(await readJson(given, reading), instance, given);
-  const most = Math.min(MOST_SCENARIOS, Math.floor(LIMITS.cells / Math.max(1, instance.loads.length)));
-  const length = validate(z.int().min(1).max(most), number, '--scenarios');
+  if (number === undefined) return readScenarios(given, instance, reading);
+  const length = validate(z.int().min(1).max(mostScenarios(instance)), number, '--scenarios');
   return Array.from({ length }, (_, index) => drawScenario(instance, seed, index));
 }
 

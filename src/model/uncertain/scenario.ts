@@ -40,20 +40,36 @@ export function meanForecast(instance: UncertainInstance): Instance {
   };
 }
 
+const MOST_SCENARIOS = 100_000;
+/** Looking for a near spelling is slow, so only the first few faults get one. */
+const MOST_HINTS = 20;
+
+export function mostScenarios({ loads }: UncertainInstance): number {
+  return Math.min(MOST_SCENARIOS, Math.floor(LIMITS.cells / Math.max(1, loads.length)));
+}
+
+export function uncertainIds({ loads }: UncertainInstance): string[] {
+  return loads.filter(({ count }) => count === undefined).map(({ id }) => id);
+}
+
+/** Why a scenario cannot give this id a count. */
+export function whyNotUncertain(id: string, instance: UncertainInstance, earlierFaults: number): string {
+  if (instance.loads.some((load) => load.id === id)) return `${show(id)} has a count in the instance, not a mean`;
+  return `${show(id)} is an unknown load${earlierFaults < MOST_HINTS ? didYouMean(id, uncertainIds(instance)) : ''}`;
+}
+
 const scenariosSchema: z.ZodType<Scenario[]> = listOf(byName(whole.max(LIMITS.count)));
 
 export function parseScenarios(value: unknown, instance: UncertainInstance, source: string): Scenario[] {
   const scenarios = validate(scenariosSchema, value, source);
   if (scenarios.length === 0) throw new InputError(`${source}: the list holds no scenarios`);
-  const ids = new Set(instance.loads.map(({ id }) => id));
-  const uncertain = new Set(instance.loads.filter(({ count }) => count === undefined).map(({ id }) => id));
+  const uncertain = new Set(uncertainIds(instance));
   const problems: Problem[] = [];
   for (let number = 0; number < scenarios.length && problems.length < MOST_PROBLEMS; number++) {
     const scenario = scenarios[number];
     for (const id of Object.keys(scenario).filter((id) => !uncertain.has(id))) {
-      const hint = problems.length < 20 ? didYouMean(id, uncertain) : '';
-      const fault = ids.has(id) ? 'has a count in the instance, not a mean' : `is an unknown load${hint}`;
-      problems.push({ path: [number, id], message: `${show(id)} ${fault}` });
+      if (problems.length >= MOST_PROBLEMS) break;
+      problems.push({ path: [number, id], message: whyNotUncertain(id, instance, problems.length) });
     }
     for (const id of [...uncertain].filter((id) => !Object.hasOwn(scenario, id))) {
       problems.push({ path: [number, id], message: 'is missing; a scenario names every load that has a mean' });
