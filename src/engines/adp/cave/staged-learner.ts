@@ -61,17 +61,17 @@ export class StagedLearner implements Learner {
     this.clearMoves();
     const teacher: Teacher = (pupil, count, oneFewer, oneMore) => teach(pupil, count, oneFewer, oneMore, lesson);
     let earned = -allPenalties(instance);
-    for (const stage of this.stages) earned += this.decide(stage, teacher);
+    for (const stage of this.stages) earned += this.decide(stage, teacher, lesson.hope);
     return earned;
   }
 
   /** Decides a stage from the present state, and moves the state on. Returns the stage's gains in cents. */
-  decide(stage: ValuedStage, teacher?: Teacher): number {
+  decide(stage: ValuedStage, teacher?: Teacher, hope = 0): number {
     this.flow.solve(stage, this.state);
     if (teacher) {
       this.flow.findMarginals();
       if (stage.own) this.teachTruckValues(stage, teacher);
-      this.teachLoadValues(stage, teacher);
+      this.teachLoadValues(stage, teacher, hope);
     }
     return this.dispatch(stage);
   }
@@ -104,7 +104,7 @@ export class StagedLearner implements Learner {
     }
   }
 
-  private teachLoadValues({ jobs, jobValues, jobDestinations }: ValuedStage, teacher: Teacher): void {
+  private teachLoadValues({ jobs, jobValues, jobDestinations }: ValuedStage, teacher: Teacher, hope: number): void {
     const { flow } = this;
     for (let job = 0; job < jobs.length; job++) {
       const { pupil, deferred } = jobValues[job];
@@ -118,7 +118,8 @@ export class StagedLearner implements Learner {
       const carryFewer = gain + flow.lossOfOneFewer(to) - flow.gainOfOneMore(from);
       const oneMore = Math.max(deferred?.slopeAt(left) ?? 0, carryMore);
       const oneFewer = left > 0 ? (deferred?.slopeAt(left - 1) ?? 0) : carryFewer;
-      teacher(pupil, units, oneFewer, oneMore);
+      const withOneMoreTruck = gain + flow.gainOfOneMore(to) - flow.gainOfOneMore(from);
+      teacher(pupil, units, oneFewer, oneMore + hope * Math.max(0, withOneMoreTruck - oneMore));
     }
   }
 

@@ -1,0 +1,11 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT, solved } from '../../../../test/support.js';
+import { readInstance } from '../../../io/instances.js';
+import { gapPercent } from '../../../model/money.js';
+
+test('keeps a load for a place and period that no truck comes to yet', async () => {
+  const instance = await readInstance(join(ROOT, 'test/fixtures/engines/cold-start.json'));
+  const { run } = await solved(instance, 'adp:start=cold');
+  expect(gapPercent(2069.75, run.objective)).toBeLessThan(0.5);
+});
