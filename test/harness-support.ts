@@ -44,5 +44,5 @@ export const aRun = (engine, objective, more = {}) => ({
 export const aRow = (engine, instance, gapPercent, more = {}) => ({
   ...aRun(engine, gapPercent === null ? null : 100 - gapPercent),
   ...{ instance, group: 'group', source: [`${instance}.json`], instanceHash: `hash of ${instance}` },
-  ...{ reference: 100, referenceKind: 'optimum', gapPercent, ...more },
+  ...{ reference: 100, referenceKind: 'optimum', gapPercent, bestKnown: 100, gapToBestPercent: gapPercent, ...more },
 });

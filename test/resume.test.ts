@@ -1,10 +1,12 @@
-import { appendFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadCases } from '../src/harness/compare/cases.js';
 import { withComparison } from '../src/harness/compare/compare.js';
 import { withRunStore } from '../src/harness/store/run-store.js';
+import { writeReport } from '../src/report/html/write.js';
 import { ACTOR, linesOf, start, TINY, until, untimed } from './harness-support.js';
+import { wordsIn } from './report-support.js';
 import { ROOT, scratch } from './support.js';
 
 const COMPARE = ['compare', '--family', TINY, '--count', '6', '--engine', 'ilp', '--engine', ACTOR];
@@ -66,4 +68,22 @@ test('a run is reused only when instance, options, code, time limit and seed all
   expect(await reused({ timeLimit: 100 })).toBe(0);
   appendFileSync(plugin, '// edited\n');
   expect(await reused({})).toBe(0);
+});
+
+test('after kill -9 no earlier verdict stands, and report shows the finished runs as incomplete', async () => {
+  const [out, CALL_LOG] = [scratch(), join(scratch(), 'calls')];
+  const gated = (count) => ['compare', '--family', TINY, '--count', count, '--engine', 'ilp', '--engine', ACTOR];
+  const flags = ['--max-gap', '1000', '--out', out];
+  await start([...gated('1'), ...flags]).ended;
+  expect(wordsIn(out, 'summary.md')).toContain('the gates passed');
+  const run = start([...gated('3'), ...flags], { CALL_LOG, STALL_SEED: '2' });
+  await until(() => linesOf(CALL_LOG).includes('2'));
+  await run.kill();
+  appendFileSync(join(out, 'rows.jsonl'), '{"version":1,"eng');
+
+  expect(wordsIn(out, 'summary.md')).toContain('incomplete');
+  expect(linesOf(join(out, 'junit.xml'))[1]).toContain('errors="1"');
+  expect(['report.html', 'results.csv', 'benchmark.json'].filter((file) => existsSync(join(out, file)))).toEqual([]);
+  await writeReport(out);
+  expect(wordsIn(out, 'report.html')).toMatch(/Incomplete: 3 of 6 runs finished.* the gap is [\d.]+% for/);
 });

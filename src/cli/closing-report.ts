@@ -1,4 +1,5 @@
 import { messageOf } from '../model/errors.js';
+import { removeReport, reportPath } from '../report/html/files.js';
 import { note } from './output.js';
 
 /**
@@ -7,14 +8,13 @@ import { note } from './output.js';
  */
 export async function closeWithReport(folder: string | undefined): Promise<void> {
   if (folder === undefined) return;
-  const loading = import('../report/html/write.js');
   try {
-    const { reportPath, writeReport } = await loading;
+    const { writeReport } = await import('../report/html/write.js');
     for (const warning of await writeReport(folder)) note(`warning: ${warning}`);
     note(`report: ${reportPath(folder)}`);
   } catch (error) {
     note(`warning: the results are saved, but there is no report: ${messageOf(error)}`);
     // An earlier run's page would show the wrong verdict.
-    await loading.then(({ removeReport }) => removeReport(folder)).catch(() => undefined);
+    await removeReport(folder).catch(() => undefined);
   }
 }

@@ -1,12 +1,13 @@
 import { availableParallelism } from 'node:os';
 import { z } from 'zod';
 import { DECIMAL_MARKS } from '../io/read-options.js';
+import { RULES } from '../library/rules.js';
 import { InputError } from '../model/errors.js';
 import { validate } from '../model/formats/fields.js';
 import { parseNumber } from '../sandbox/spec.js';
 
 // Flags arrive as text, because yargs would read "abc" as NaN and "" as 0.
-interface Flag<T> {
+export interface Flag<T> {
   type: 'string';
   describe: string;
   requiresArg: true;
@@ -45,21 +46,14 @@ export const instanceArgument = {
   describe: 'a JSON file, a folder of CSV tables, an .xlsx workbook or an MDVSP .inp or .inp.gz file',
 } as const;
 export const seedFlag = {
-  ...numberFlag(
-    'seed',
-    'seed of all randomness',
-    z
-      .int()
-      .min(0)
-      .max(2 ** 48),
-  ),
+  ...numberFlag('seed', 'seed of all randomness', RULES.seed),
   default: 1,
 };
 export const jsonFlag = { type: 'boolean', describe: 'print JSON instead of text' } as const;
 export const timeLimitFlag = numberFlag(
   'time-limit',
   'hard limit in seconds for each run (default: 60 for ilp, none for the others)',
-  z.number().positive(),
+  RULES.timeLimit,
 );
 
 /** What an instance's files cannot say about themselves. */
@@ -70,6 +64,6 @@ export const readFlags = {
   encoding: textFlag('encoding', 'the code page of files that are not Unicode (default: windows-1252)'),
 };
 export const jobsFlag = {
-  ...numberFlag('jobs', `runs at a time (this machine has ${availableParallelism()} cores)`, z.int().min(1).max(256)),
+  ...numberFlag('jobs', `runs at a time (this machine has ${availableParallelism()} cores)`, RULES.jobs),
   default: 1,
 };

@@ -9,6 +9,7 @@ import { compare } from './commands/compare.js';
 import { convert } from './commands/convert.js';
 import { generate } from './commands/generate.js';
 import { list } from './commands/list.js';
+import { merge } from './commands/merge.js';
 import { paper } from './commands/paper.js';
 import { report } from './commands/report.js';
 import { scale } from './commands/scale.js';
@@ -35,6 +36,7 @@ const COMMANDS = [
   values,
   convert,
   report,
+  merge,
 ];
 
 // A reader such as `head` may close the pipe early, which is no fault of ours.

@@ -1,5 +1,5 @@
 import { EXPERIMENTS } from '../families/paper.js';
-import { byEngine } from '../harness/compare/gate.js';
+import { byEngine } from '../harness/compare/groups.js';
 import type { Row } from '../harness/compare/judge.js';
 import { isReference } from '../harness/run/run.js';
 import { formatMoney } from '../model/money.js';

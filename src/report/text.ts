@@ -16,6 +16,13 @@ export function formatGap(gap: number | null): string {
   return gap < 0.0005 ? '<0.001%' : `${gap.toFixed(3)}%`;
 }
 
+/** A gap that is known only to lie between its figures to the best checked plan and to the bound. */
+export function formatBracket(toBest: number | null, toBound: number | null): string {
+  if (toBest === null || toBound === null || toBest === toBound) return formatGap(toBound);
+  // For a plan that loses money where a profit is possible, the gap to the bound is the smaller percentage.
+  return `[${formatGap(Math.min(toBest, toBound))}, ${formatGap(Math.max(toBest, toBound))}]`;
+}
+
 /** An estimate, no more exact than it deserves. */
 export function formatWait(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`;

@@ -1,6 +1,6 @@
 import { writeInstance } from '../../io/instances.js';
 import { writeJson } from '../../io/json.js';
-import { loadFamily } from '../../sandbox/plugins.js';
+import { drawInstance } from '../../library/generate.js';
 import { defineCommand, EXIT, warn } from '../command.js';
 import { seedFlag, textFlag } from '../flags.js';
 import { printJson } from '../output.js';
@@ -20,7 +20,7 @@ export const generate = defineCommand({
     }),
 
   async run({ family, seed, out }) {
-    const instance = (await loadFamily(family, warn))(seed);
+    const instance = await drawInstance(family, seed, warn);
     if (out === undefined) printJson(instance);
     else await (/\.(xlsx|lp|mps)$|\/$/i.test(out) ? writeInstance : writeJson)(out, instance);
     return EXIT.done;

@@ -1,3 +1,4 @@
+import { reportPath } from '../../report/html/files.js';
 import { defineCommand, EXIT } from '../command.js';
 import { note, print } from '../output.js';
 
@@ -13,7 +14,7 @@ export const report = defineCommand({
     }),
 
   async run({ folder }) {
-    const { reportPath, writeReport } = await import('../../report/html/write.js');
+    const { writeReport } = await import('../../report/html/write.js');
     for (const warning of await writeReport(folder)) note(`warning: ${warning}`);
     print(reportPath(folder));
     return EXIT.done;

@@ -1,15 +1,6 @@
-import { join } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
-import { z } from 'zod';
-import { shellCommand } from '../../harness/compare/replay.js';
 import { VERIFY_DEFAULTS } from '../../harness/verify/defaults.js';
-import type { Verification } from '../../harness/verify/verify.js';
-import { makeFolder } from '../../io/files.js';
-import { instancePaths, readInstance } from '../../io/instances.js';
-import { writeJson } from '../../io/json.js';
-import type { ReadOptions } from '../../io/read-options.js';
-import { InputError } from '../../model/errors.js';
-import type { Instance } from '../../model/formats/instance.js';
+import { RULES } from '../../library/rules.js';
+import { type EngineVerdict, runVerification } from '../../library/verify.js';
 import { failureText, passSentence, verificationTables } from '../../report/verification-text.js';
 import { defineCommand, EXIT, type ExitCode } from '../command.js';
 import { jsonFlag, listFlag, numberFlag, seedFlag, textFlag } from '../flags.js';
@@ -26,21 +17,20 @@ function progressLines(): (engine: string, doing: string) => void {
   };
 }
 
-async function readAll(paths: readonly string[], reading: ReadOptions): Promise<Map<string, Instance>> {
-  const instances = new Map<string, Instance>();
-  for (const path of paths)
-    for (const file of await instancePaths(path)) instances.set(file, await readInstance(file, reading));
-  return instances;
+function textOf(verdict: EngineVerdict): string {
+  const { engine, passed, failure } = verdict;
+  if (failure) return failureText(verdict, failure, failure.file ?? '', failure.replay ?? '');
+  return passed ? passSentence(verdict) : `${engine} gave no plan in any case, so nothing was verified.`;
 }
 
-/** An engine that declined every case, or ran out of time on each, has not passed. */
-function gaveNoPlan({ held, failure }: Verification): boolean {
-  return failure === undefined && held['gives a plan'] === 0;
+function noteVerdict(verdict: EngineVerdict, isLast: boolean): void {
+  const { engine, failure } = verdict;
+  if (!isLast) note(failure ? `${engine} breaks "${failure.property}" on ${failure.file}` : textOf(verdict));
 }
 
-function exitCodeOf(verifications: readonly Verification[]): ExitCode {
-  if (verifications.some(({ failure }) => failure?.fatal === false)) return EXIT.checkFailed;
-  return verifications.some((one) => one.failure || gaveNoPlan(one)) ? EXIT.engineFailed : EXIT.done;
+function exitCodeOf(verdicts: readonly EngineVerdict[]): ExitCode {
+  if (verdicts.some(({ failure }) => failure?.fatal === false)) return EXIT.checkFailed;
+  return verdicts.every(({ passed }) => passed) ? EXIT.done : EXIT.engineFailed;
 }
 
 export const verify = defineCommand({
@@ -55,67 +45,26 @@ export const verify = defineCommand({
         runs: numberFlag(
           'runs',
           `random cases for each engine (default: ${VERIFY_DEFAULTS.runs}, or as many as fit in ${VERIFY_DEFAULTS.seconds} s)`,
-          z.int().min(1),
+          RULES.runs,
         ),
         seed: seedFlag,
         'time-limit': numberFlag(
           'time-limit',
           `hard limit in seconds for each run (default: ${VERIFY_DEFAULTS.timeLimit})`,
-          z.number().positive(),
+          RULES.timeLimit,
         ),
-        'max-gap': numberFlag('max-gap', 'also fail on a gap above this percentage', z.number().min(0)),
+        'max-gap': numberFlag('max-gap', 'also fail on a gap above this percentage', RULES.gap),
         out: textFlag('out', 'a folder for counterexample.json (default: the current one)'),
         json: jsonFlag,
       }),
 
-  async run({ instances: paths = [], engine, runs, seed, timeLimit, maxGap, out, json }, reading) {
-    if (paths.length > 0 && runs !== undefined) throw new InputError('--runs counts random cases; name no instance');
-    const named = await readAll(paths, reading);
-    if (out !== undefined) await makeFolder(out);
-    const engines = engine ?? (await import('../../engines/index.js')).ENGINES.map(({ name }) => name);
-    const instances = paths.length > 0 ? [...named.values()] : undefined;
-
-    let written = 0;
-    const fileOf = async (instance: Instance): Promise<string> => {
-      // A replay that finds nothing smaller leaves the files as they are.
-      const source = [...named].find(([, known]) => isDeepStrictEqual(known, instance));
-      if (source !== undefined && out === undefined) return source[0];
-      const file = join(out ?? '.', ++written === 1 ? 'counterexample.json' : `counterexample-${written}.json`);
-      await writeJson(file, instance);
-      return file;
-    };
-    const replayOf = (file: string, engine: string): string =>
-      shellCommand([
-        ...['haulbench', 'verify', file.replace(/^-/, './-'), '--engine', engine, '--seed', String(seed)],
-        ...(timeLimit === undefined ? [] : ['--time-limit', String(timeLimit)]),
-        ...(maxGap === undefined ? [] : ['--max-gap', String(maxGap)]),
-      ]);
-
-    const verdicts: { data: object; text: string }[] = [];
-    const onVerified = async (verification: Verification): Promise<void> => {
-      const { engine, failure } = verification;
-      if (failure === undefined) {
-        const passed = !gaveNoPlan(verification);
-        const text = passed
-          ? passSentence(verification)
-          : `${engine} gave no plan in any case, so nothing was verified.`;
-        verdicts.push({ data: { ...verification, passed }, text });
-        if (verdicts.length < engines.length) note(text);
-        return;
-      }
-      const file = await fileOf(failure.instance);
-      const replay = replayOf(file, engine);
-      const data = { ...verification, passed: false, failure: { ...failure, file, replay } };
-      verdicts.push({ data, text: failureText(verification, failure, file, replay) });
-      if (verdicts.length < engines.length) note(`${engine} breaks "${failure.property}" on ${file}`);
-    };
-
-    const options = { engines, instances, runs, seed, timeLimit, maxGap, onProgress: progressLines(), onVerified };
-    const verifications = await (await import('../../harness/verify/verify.js')).verify(options);
-    const passing = verifications.filter(({ failure }) => failure === undefined);
+  async run({ engine: engines, json, ...options }, reading) {
+    const host = { reading, folder: '.', onProgress: progressLines(), onVerdict: noteVerdict };
+    const result = await runVerification({ ...options, engines }, host);
+    const passing = result.engines.filter(({ failure }) => failure === undefined);
     const tables = passing.length > 0 ? [verificationTables(passing)] : [];
-    if (json) printJson({ version: 1, seed, engines: verdicts.map(({ data }) => data) });
-    else print([...tables, ...verdicts.map(({ text }) => text)].join('\n\n'));
-    return exitCodeOf(verifications);
+    if (json) printJson(result);
+    else print([...tables, ...result.engines.map(textOf)].join('\n\n'));
+    return exitCodeOf(result.engines);
   },
 });

@@ -49,3 +49,8 @@ test('an engine or seed that the baseline lacks has nothing to judge', () => {
   expect(against(old, ...old, aRow('b', 'x', 0)).failures[0]).toMatch(/^b: nothing to judge/);
   expect(against(old, aRow('a', 'x', 0, { seed: 2 })).failures[0]).toMatch(/^a: nothing to judge/);
 });
+
+test('an engine that is no longer run is warned of', () => {
+  const { warnings } = applyBaseline([aRow('a', 'x', 1)], [aRow('a', 'x', 1), aRow('gone', 'x', 1)]);
+  expect(warnings).toEqual(['gone is in the baseline, but is no longer run']);
+});

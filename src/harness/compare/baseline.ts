@@ -8,8 +8,10 @@ import { formatSeconds } from '../seconds.js';
 import { FILES } from '../store/layout.js';
 import { manifestPath, readManifest } from '../store/manifest.js';
 import { numberCell, optionalNumberCell, readResultCsv, textCell } from '../store/read-csv.js';
-import { byEngine, type GateFailure, percent } from './gate.js';
+import { type GateFailure, nameOf, percent } from './gate.js';
+import { byEngine } from './groups.js';
 import type { ComparedRow } from './judge.js';
+import { requireFinished } from './options.js';
 
 /** A total time warns once it has grown by this factor and this many seconds. */
 const SLOWER = { factor: 1.5, seconds: 0.25 };
@@ -35,7 +37,10 @@ export interface BaselineVerdict {
 
 /** A baseline is a result folder, of which results.csv is enough. */
 export async function readBaseline(folder: string): Promise<BaselineRow[]> {
-  if (existsSync(manifestPath(folder, 'compare'))) await readManifest(folder, 'compare', z.unknown());
+  if (existsSync(manifestPath(folder, 'compare'))) {
+    const { options } = await readManifest(folder, 'compare', z.object({ plannedRuns: z.int().optional() }));
+    requireFinished(folder, options);
+  }
   return readResultCsv(join(folder, FILES.results), rowSchema);
 }
 
@@ -80,7 +85,7 @@ export function applyBaseline(rows: readonly ComparedRow[], baseline: readonly B
       const old = byContent.get(contentKey(row));
       const changed = names.has(nameKey(row)) && 'the instance has changed since the baseline; make a new baseline';
       const reason = old ? regression(row, old, timedOut.has(row.instance)) : changed;
-      if (reason) failures.push({ message: `${engine} on ${row.instance}: ${reason}`, row });
+      if (reason) failures.push({ message: `${nameOf(row)}: ${reason}`, row });
     }
     const left = baseline.filter((old) => old.engine === engine).length - pairs.length;
     if (pairs.length === 0) {
@@ -89,6 +94,10 @@ export function applyBaseline(rows: readonly ComparedRow[], baseline: readonly B
       warnings.push(`${engine}: the baseline lacks ${runs.length - pairs.length} of these ${runs.length} runs`);
     }
     if (pairs.length > 0 && left > 0) warnings.push(`${engine}: ${left} of the baseline's runs were not repeated`);
+  }
+  const engines = byEngine(rows);
+  for (const engine of byEngine(baseline).keys()) {
+    if (!engines.has(engine)) warnings.push(`${engine} is in the baseline, but is no longer run`);
   }
   return { failures, warnings };
 }

@@ -1,12 +1,14 @@
+import { realpath } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
 import { instancePaths, readInstance } from '../../io/instances.js';
 import { type ReadOptions, readArguments } from '../../io/read-options.js';
 import { InputError } from '../../model/errors.js';
 import type { Instance } from '../../model/formats/instance.js';
-import { requireCertain } from '../../model/formats/instance-schema.js';
+import { parseInstance, requireCertain } from '../../model/formats/instance-schema.js';
 import { LIMITS } from '../../model/formats/limits.js';
 import { loadFamily } from '../../sandbox/plugins.js';
 import type { Known } from './judge.js';
+import type { Suite } from './suites.js';
 
 /** An instance in a comparison. */
 export interface Case {
@@ -14,7 +16,7 @@ export interface Case {
   name: string;
   /** The family's spec, or the folder that the file lies in. */
   group: string;
-  /** The arguments that give `compare` this instance alone. */
+  /** The arguments that give `compare` this instance alone. One that was given in memory has none. */
   source: string[];
   /** The engines' seed. For a generated instance it is the family's too, so that one number replays both. */
   seed: number;
@@ -25,15 +27,38 @@ export interface Case {
 
 export interface CaseSources {
   paths: readonly string[];
+  inMemory?: readonly Instance[];
+  suite?: Suite;
   families: readonly string[];
   /** Instances of each family, with seeds counting up from `seed`. */
   count: number;
   seed: number;
 }
 
-/** Reads and generates every instance first, so that bad input stops a comparison before it writes anything. */
-export async function loadCases({ paths, families, count, seed }: CaseSources, reading?: ReadOptions): Promise<Case[]> {
+/** The instances' files, each under the first spelling of its path. */
+async function distinctFiles(paths: readonly string[]): Promise<string[]> {
+  const files = new Map<string, string>();
+  for (const path of (await Promise.all(paths.map(instancePaths))).flat()) {
+    const real = await realpath(path).catch(() => path); // a pipe has no real path
+    if (!files.has(real)) files.set(real, path);
+  }
+  return [...files.values()];
+}
+
+/** A suite fixes its instances, so there `seed` is only the engines'. */
+async function suiteCases({ edition, members }: Suite, seed: number): Promise<Case[]> {
   const cases: Case[] = [];
+  for (const { name, family, seed: own } of members) {
+    const instance = requireCertain((await loadFamily(family))(own), family);
+    cases.push({ name, group: family, source: ['--suite', `${edition}/${name}`], seed, instance });
+  }
+  return cases;
+}
+
+/** Reads and generates every instance first, so that bad input stops a comparison before it writes anything. */
+export async function loadCases(sources: CaseSources, reading?: ReadOptions): Promise<Case[]> {
+  const { paths, inMemory = [], suite, families, count, seed } = sources;
+  const cases = suite ? await suiteCases(suite, seed) : [];
   let rows = 0;
   // Judging by the first of a family lets a vast --count be refused at once.
   const makeRoom = ({ lanes, fleet, thirdParty = [], loads }: Instance, copies: number): void => {
@@ -42,11 +67,16 @@ export async function loadCases({ paths, families, count, seed }: CaseSources, r
     const limit = `the limit for one comparison is ${LIMITS.comparedRows}`;
     throw new InputError(`the instances would have about ${rows} rows in all; ${limit}, so run them in parts`);
   };
-  for (const path of new Set((await Promise.all(paths.map(instancePaths))).flat())) {
+  for (const path of await distinctFiles(paths)) {
     const instance = await readInstance(path, reading);
     makeRoom(instance, 1);
     const source = [path, ...readArguments(reading)];
     cases.push({ name: instance.name, group: basename(dirname(resolve(path))), source, seed, instance });
+  }
+  for (const [at, given] of inMemory.entries()) {
+    const instance = parseInstance(given, `instance ${at + 1} in memory`);
+    makeRoom(instance, 1);
+    cases.push({ name: instance.name, group: 'in memory', source: [], seed, instance });
   }
   for (const family of new Set(families)) {
     const generate = await loadFamily(family, reading?.warn);
@@ -68,8 +98,11 @@ export async function loadCases({ paths, families, count, seed }: CaseSources, r
 function withDistinctNames(cases: Case[]): Case[] {
   const uses = new Map<string, number>();
   for (const { name } of cases) uses.set(name, (uses.get(name) ?? 0) + 1);
-  return cases.map((entry) => {
-    const origin = entry.source[0] === '--family' ? `${entry.group}, seed ${entry.seed}` : entry.source[0];
-    return uses.get(entry.name) === 1 ? entry : { ...entry, name: `${entry.name} (${origin})` };
-  });
+  const originOf = ({ source, group, seed }: Case, at: number): string => {
+    if (source[0] === '--family') return `${group}, seed ${seed}`;
+    return source[0] === '--suite' ? source[1] : (source[0] ?? `number ${at + 1}`);
+  };
+  return cases.map((entry, at) =>
+    uses.get(entry.name) === 1 ? entry : { ...entry, name: `${entry.name} (${originOf(entry, at)})` },
+  );
 }

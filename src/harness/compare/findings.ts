@@ -1,38 +1,64 @@
 import { isEngineFailure } from '../run/run.js';
-import { applyBaseline, type BaselineRow } from './baseline.js';
-import { applyGates, type GateFailure, isGated } from './gate.js';
+import { applyBaseline, type BaselineRow, type BaselineVerdict } from './baseline.js';
+import { applyGates, brief, type GateFailure, isGated, nameOf } from './gate.js';
 import type { ComparedRow } from './judge.js';
+import type { ComparisonOptions } from './options.js';
 import { replayCommand } from './replay.js';
 
 /** A comparison after its gates. */
 export interface Findings {
   rows: readonly ComparedRow[];
   gated: boolean;
+  /** Set when the rows are only a part of a comparison, which cannot pass its gates alone. */
+  shard?: ComparisonOptions['shard'];
   failures: (GateFailure & { replay?: string })[];
   /** Runs that fail a comparison with or without gates. */
-  faults: { row: ComparedRow; message: string; replay: string }[];
+  faults: { row: ComparedRow; message: string; replay?: string }[];
   warnings: string[];
+}
+
+/** A part can fail `--max-gap` by itself. Its mean and its share of a baseline say nothing of the whole. */
+function judgePart(rows: readonly ComparedRow[], { maxGap, maxMeanGap, baseline }: ComparisonOptions): BaselineVerdict {
+  return {
+    failures: rows.length > 0 ? applyGates(rows, { maxGap }) : [],
+    warnings: isGated({ maxMeanGap, baseline })
+      ? ['--max-mean-gap and --baseline are judged by merge, not by a shard']
+      : [],
+  };
+}
+
+function judgeWhole(
+  rows: readonly ComparedRow[],
+  options: ComparisonOptions,
+  baseline?: readonly BaselineRow[],
+): BaselineVerdict {
+  const { failures, warnings } = baseline ? applyBaseline(rows, baseline) : { failures: [], warnings: [] };
+  return { failures: [...applyGates(rows, options), ...failures], warnings };
 }
 
 export function findingsOf(
   rows: readonly ComparedRow[],
-  settings: Parameters<typeof replayCommand>[1],
+  options: ComparisonOptions,
   baseline?: readonly BaselineRow[],
 ): Findings {
-  const { failures, warnings } = baseline ? applyBaseline(rows, baseline) : { failures: [], warnings: [] };
+  const { failures, warnings } = options.shard ? judgePart(rows, options) : judgeWhole(rows, options, baseline);
+  const contradictions = rows
+    .filter((row) => row.contradiction)
+    .map((row) => ({ message: `${nameOf(row)}: ${row.contradiction}`, row }));
   return {
     rows,
-    gated: isGated(settings),
-    failures: [...applyGates(rows, settings), ...failures].map((failure) => ({
+    gated: isGated(options),
+    shard: options.shard,
+    failures: [...contradictions, ...failures].map((failure) => ({
       ...failure,
-      replay: failure.row && replayCommand(failure.row, settings),
+      replay: failure.row && replayCommand(failure.row, options),
     })),
     faults: rows
       .filter((row) => row.status === 'invalid' || isEngineFailure(row))
       .map((row) => ({
         row,
-        message: `${row.engine} on ${row.instance}: ${row.status}: ${row.message}`,
-        replay: replayCommand(row, settings),
+        message: `${nameOf(row)}: ${row.status}: ${brief(row.message ?? '')}`,
+        replay: replayCommand(row, options),
       })),
     warnings,
   };

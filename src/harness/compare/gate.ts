@@ -1,4 +1,5 @@
 import { isReference } from '../run/run.js';
+import { byEngine } from './groups.js';
 import type { Row } from './judge.js';
 
 export interface Gates {
@@ -14,14 +15,20 @@ export interface GateFailure {
   row?: Row;
 }
 
-export function byEngine<R extends Pick<Row, 'engine'>>(rows: readonly R[]): Map<string, R[]> {
-  const groups = new Map<string, R[]>(rows.map((row) => [row.engine, []]));
-  for (const row of rows) groups.get(row.engine)?.push(row);
-  return groups;
-}
-
 export function percent(gap: number): string {
   return `${Number(gap.toPrecision(4))}%`;
+}
+
+const MOST_LETTERS = 500;
+
+/** An engine's message may be a whole log. The results keep all of it, and a finding only its start. */
+export function brief(message: string): string {
+  return message.length > MOST_LETTERS ? `${message.slice(0, MOST_LETTERS)}…` : message;
+}
+
+/** A run as findings name it. */
+export function nameOf({ engine, instance, seed, repeat }: Row): string {
+  return `${engine} on ${instance}${repeat === undefined ? '' : ` with seed ${seed}`}`;
 }
 
 /** Three gaps of 0.1 have a mean of 0.10000000000000002, which is not above 0.1. */
@@ -35,9 +42,9 @@ function judgeEngine(engine: string, rows: Row[], { maxGap, maxMeanGap }: Gates)
   let total = 0;
   let measured = 0;
   for (const row of rows) {
-    const fail = (reason: string): number => failures.push({ message: `${engine} on ${row.instance}: ${reason}`, row });
+    const fail = (reason: string): number => failures.push({ message: `${nameOf(row)}: ${reason}`, row });
     if (row.gapPercent === null) {
-      fail(`no gap to judge: ${row.message ?? 'nothing proves a reference; add --engine ilp or adp-priced'}`);
+      fail(`no gap to judge: ${brief(row.message ?? 'nothing proves a reference; add --engine ilp or adp-priced')}`);
       continue;
     }
     if (isAbove(row.gapPercent, maxGap)) {

@@ -37,3 +37,11 @@ test('a plan above a bound is a contradiction, and that bound is no reference', 
   expect(better).toMatchObject({ status: 'feasible', referenceKind: 'none' });
   expect(judged(optimum(100), aRun('a', 50, { bound: 99 }))[1].status).toBe('invalid');
 });
+
+test('short of an optimum, the true gap lies between the gaps to the best plan and to the bound', () => {
+  const known = { source: 'entry.json', objective: 80, provedBound: 100 };
+  expect(judge({ name: 'x', known }, [aRun('a', 60)])).toMatchObject([
+    { referenceKind: 'bound', bestKnown: 80, gapToBestPercent: 25, gapPercent: 40 },
+  ]);
+  expect(judge({ name: 'x', known }, [aRun('a', 60), aRun('b', 96)])[0].gapToBestPercent).toBe(37.5);
+});

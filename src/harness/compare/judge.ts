@@ -28,7 +28,7 @@ export interface Known {
   /** Where it is recorded. */
   source: string;
   /** What the best checked plan is worth. */
-  objective: number | null;
+  objective: number;
   provedBound: number | null;
 }
 
@@ -36,6 +36,10 @@ export interface Known {
 export interface ComparedRow extends Row {
   instanceHash: string;
   runKey: string;
+}
+
+export function hasValidPlan({ objective, status }: Pick<Run, 'objective' | 'status'>): boolean {
+  return objective !== null && status !== 'invalid';
 }
 
 function lowest(values: (number | null)[]): number | null {
@@ -83,7 +87,7 @@ export function judge<R extends Run>(
   const reference = lowest([knownBound, ...standing.map((run) => run.provedBound)]);
   const referenceKind = reference === null ? 'none' : reference === bestKnown ? 'optimum' : 'bound';
   return standing.map((run) => {
-    const objective = run.status === 'invalid' ? null : run.objective;
+    const objective = hasValidPlan(run) ? run.objective : null;
     const gapTo = (value: number | null): number | null =>
       value === null || objective === null ? null : gapPercent(value, objective);
     const contradiction = contradictionOf(run, known);

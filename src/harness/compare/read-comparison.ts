@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
 import { readJson } from '../../io/json.js';
 import { checkPlan, type Verdict } from '../../model/checker/check.js';
 import { InputError } from '../../model/errors.js';
@@ -12,26 +11,10 @@ import { canonicalJson, hashOf } from '../store/hash.js';
 import { FILES, instancePath, planPath } from '../store/layout.js';
 import { readLines } from '../store/lines.js';
 import { type Manifest, readManifest } from '../store/manifest.js';
-import type { ComparedRow } from './judge.js';
+import { byInstance } from './groups.js';
+import { type ComparedRow, judge } from './judge.js';
+import { type ComparisonOptions, optionsSchema, unfinished } from './options.js';
 import { rowSchema } from './results.js';
-
-const optionsSchema = z.object({
-  paths: z.array(z.string()),
-  families: z.array(z.string()),
-  count: z.int(),
-  engines: z.array(z.string()),
-  seed: z.int(),
-  timeLimit: z.number().optional(),
-  jobs: z.int().optional(),
-  /** Whether workers made the runs, in which case the recorded machine only checked them. */
-  queued: z.boolean().optional(),
-  maxGap: z.number().optional(),
-  maxMeanGap: z.number().optional(),
-  baseline: z.string().optional(),
-  /** What the gates said, which a baseline that has since moved could not say again. */
-  gateFailures: z.array(z.string()).optional(),
-});
-export type ComparisonOptions = z.infer<typeof optionsSchema>;
 
 export interface StoredComparison {
   manifest: Manifest<ComparisonOptions>;
@@ -39,20 +22,53 @@ export interface StoredComparison {
   rows: ComparedRow[];
 }
 
-/** The last comparison that finished in a folder. */
+/** Sets an instance's rows against each other, and against the references as far as the rows show them. */
+function judgeTogether(rows: readonly ComparedRow[]): ComparedRow[] {
+  const [{ instance: name, group, source }] = rows;
+  const best = (sign: number, values: (number | null)[]): number | null =>
+    values.filter((value) => value !== null).sort((a, b) => sign * (b - a))[0] ?? null;
+  const objective = best(
+    1,
+    rows.map((row) => row.bestKnown),
+  );
+  const provedBound = best(
+    -1,
+    rows.map((row) => (row.reference === row.provedBound ? null : row.reference)),
+  );
+  const known = objective === null ? undefined : { source: 'a reference', objective, provedBound };
+  return judge({ name, group, source, known }, rows);
+}
+
+/** The last comparison in a folder. Of one that was cut short, these are the runs that finished. */
 export async function readComparison(folder: string): Promise<StoredComparison> {
   const path = join(folder, FILES.rows);
-  if (!existsSync(path) && existsSync(join(folder, FILES.runs))) {
-    throw new InputError(`${folder}: the comparison has not finished; run its command again to resume it`);
-  }
+  if (!existsSync(path) && existsSync(join(folder, FILES.runs))) throw unfinished(folder);
   const manifest = await readManifest(folder, 'compare', optionsSchema);
-  const rows = (await readLines(path)).lines.map(({ number, value }) => {
+  const { engines, shard, plannedRuns } = manifest.options;
+  const { lines } = await readLines(path);
+  if (plannedRuns !== undefined && lines.at(-1)?.value === undefined) lines.pop(); // torn
+  const rows = lines.map(({ number, value }) => {
     if (value === undefined) throw new InputError(`${path}, line ${number}: not valid JSON`);
     const { version: _, ...row } = validate(rowSchema, value, `${path}, line ${number}`);
     return row;
   });
-  if (rows.length === 0) throw new InputError(`${path}: the file holds no runs`);
-  return { manifest, rows };
+  const instances = [...byInstance(rows).values()];
+  if (plannedRuns !== undefined) {
+    const inOrder = (a: ComparedRow, b: ComparedRow): number =>
+      a.seed - b.seed || engines.indexOf(a.engine) - engines.indexOf(b.engine);
+    return { manifest, rows: instances.flatMap((own) => judgeTogether(own.sort(inOrder))) };
+  }
+  if (rows.length === 0 && shard === undefined) throw new InputError(`${path}: the file holds no runs`);
+  return { manifest, rows: rows.some((row) => row.bestKnown !== null) ? rows : instances.flatMap(withBestKnown) };
+}
+
+/** For a folder from before the best known plan was recorded. */
+function withBestKnown(rows: readonly ComparedRow[]): ComparedRow[] {
+  return judgeTogether(rows).map(({ bestKnown, gapToBestPercent }, at) => ({
+    ...rows[at],
+    bestKnown,
+    gapToBestPercent,
+  }));
 }
 
 /** A row's instance, from the folder alone. */

@@ -1,5 +1,5 @@
-import type { Gates } from './gate.js';
 import type { Row } from './judge.js';
+import type { ComparisonOptions } from './options.js';
 
 /** A command line that a POSIX shell reads back as exactly these words. */
 export function shellCommand(words: readonly string[]): string {
@@ -8,14 +8,22 @@ export function shellCommand(words: readonly string[]): string {
   return words.map(quoted).join(' ');
 }
 
-/** The command that repeats the runs on one row's instance, under the same gates. */
+/** The command that repeats the runs on one row's instance, under the same gates. One given in memory has none. */
 export function replayCommand(
-  { source, seed }: Pick<Row, 'source' | 'seed'>,
-  { engines, timeLimit, maxGap, maxMeanGap, baseline }: Gates & { engines: readonly string[]; timeLimit?: number },
-): string {
-  const flags = { 'time-limit': timeLimit, 'max-gap': maxGap, 'max-mean-gap': maxMeanGap, baseline };
+  { source, seed, repeat = 0 }: Pick<Row, 'source' | 'seed' | 'repeat'>,
+  { engines, repeats, timeLimit, references, maxGap, maxMeanGap, baseline }: ComparisonOptions,
+): string | undefined {
+  if (source.length === 0) return undefined;
+  const flags = {
+    repeats,
+    'time-limit': timeLimit,
+    references,
+    'max-gap': maxGap,
+    'max-mean-gap': maxMeanGap,
+    baseline,
+  };
   return shellCommand([
-    ...['haulbench', 'compare', ...source, '--seed', String(seed)],
+    ...['haulbench', 'compare', ...source, '--seed', String(seed - repeat)],
     ...engines.flatMap((engine) => ['--engine', engine]),
     ...Object.entries(flags).flatMap(([name, value]) => (value === undefined ? [] : [`--${name}`, String(value)])),
   ]);

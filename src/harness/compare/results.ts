@@ -1,7 +1,9 @@
+import { appendFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { writeCsv } from '../../io/csv.js';
-import { writeAtomically } from '../../io/files.js';
+import { fileError, writeAtomically } from '../../io/files.js';
 import { version } from '../../model/formats/fields.js';
 import { STATUSES } from '../run/run.js';
 import { hashSchema } from '../store/hash.js';
@@ -57,6 +59,24 @@ export const rowSchema: z.ZodType<ComparedRow & { version: 1 }> = z.object({
   runKey: hashSchema,
 });
 
+const lineOf = (row: ComparedRow): string => `${JSON.stringify({ version: 1, ...row })}\n`;
+
+/** Takes away an earlier comparison's results. Its runs stay in the store. */
+export async function clearResults(folder: string): Promise<void> {
+  await rm(join(folder, FILES.results), { force: true });
+  await writeAtomically(join(folder, FILES.rows), '');
+}
+
+/** Keeps a row at once, for the report of a comparison that is cut short. */
+export function appendRow(folder: string, row: ComparedRow): void {
+  const path = join(folder, FILES.rows);
+  try {
+    appendFileSync(path, lineOf(row));
+  } catch (error) {
+    throw fileError(path, 'write', error);
+  }
+}
+
 /** results.csv for people and baselines, and rows.jsonl with everything that a report draws. */
 export async function writeResults(folder: string, rows: readonly ComparedRow[]): Promise<void> {
   const cells = rows.map((row) => ({
@@ -66,6 +86,6 @@ export async function writeResults(folder: string, rows: readonly ComparedRow[])
     message: row.message,
   }));
   await writeCsv(join(folder, FILES.results), COLUMNS, cells);
-  const lines = rows.map((row) => Buffer.from(`${JSON.stringify({ version: 1, ...row })}\n`));
+  const lines = rows.map((row) => Buffer.from(lineOf(row)));
   await writeAtomically(join(folder, FILES.rows), Buffer.concat(lines));
 }

@@ -1,6 +1,6 @@
-import { type Estimate, estimateMean, shiftedGeometricMean } from '../statistics.js';
-import { byEngine } from './gate.js';
-import type { Row } from './judge.js';
+import { type Estimate, estimateMean, mean, shiftedGeometricMean } from '../statistics.js';
+import { byEngine, byInstance } from './groups.js';
+import { hasValidPlan, type Row } from './judge.js';
 
 export const TIME_SHIFT_SECONDS = 1;
 
@@ -12,27 +12,45 @@ export interface Summary {
   exact: number;
   /** Runs with no valid plan or no reference, which the gap figures leave out. */
   withoutGap: number;
+  /** Runs with no valid plan, whatever the reason. */
+  failed: number;
   timeOuts: number;
   meanGap: Estimate | null;
+  /** To the best known plans, over the same runs. The true mean gap lies between this and `meanGap`. */
+  meanGapToBest: number | null;
   worstGap: number | null;
+  worstGapToBest: number | null;
   /** The shifted geometric mean. A time-out counts with the time it took; a crash or refusal, being quick, does not count. */
   seconds: number | null;
 }
 
+const widest = (gaps: readonly number[]): number | null =>
+  gaps.length > 0 ? gaps.reduce((most, gap) => Math.max(most, gap)) : null;
+
+/** Repeats on one instance are not independent, so where there are several instances each counts once. */
+function sampleOf(measured: readonly Row[], gap: 'gapPercent' | 'gapToBestPercent'): number[] {
+  const samples = [...byInstance(measured).values()].map((runs) => runs.map((row) => row[gap] ?? 0));
+  return samples.length === 1 ? samples[0] : samples.map(mean);
+}
+
 export function summarise(rows: readonly Row[]): Summary[] {
   return [...byEngine(rows)].map(([engine, runs]) => {
-    const gaps = runs.map((row) => row.gapPercent).filter((gap) => gap !== null);
+    const measured = runs.filter((row) => row.gapPercent !== null);
+    const gaps = measured.map((row) => row.gapPercent ?? 0);
     const times = runs.filter((row) => row.objective !== null || row.timedOut).map((row) => row.seconds);
-    const meanGap = gaps.length > 0 ? estimateMean(gaps) : null;
+    const meanGap = gaps.length > 0 ? estimateMean(sampleOf(measured, 'gapPercent')) : null;
     return {
       engine,
       runs: runs.length,
       exact: gaps.filter((gap) => gap === 0).length,
       withoutGap: runs.length - gaps.length,
+      failed: runs.filter((row) => !hasValidPlan(row)).length,
       timeOuts: runs.filter((row) => row.timedOut).length,
       // No gap is negative, so neither is their mean.
       meanGap: meanGap && { ...meanGap, low: meanGap.low && Math.max(0, meanGap.low) },
-      worstGap: gaps.length > 0 ? gaps.reduce((most, gap) => Math.max(most, gap)) : null,
+      meanGapToBest: meanGap && mean(sampleOf(measured, 'gapToBestPercent')),
+      worstGap: widest(gaps),
+      worstGapToBest: widest(measured.map((row) => row.gapToBestPercent ?? 0)),
       seconds: times.length > 0 ? shiftedGeometricMean(times, TIME_SHIFT_SECONDS) : null,
     };
   });

@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileError, makeFolder } from '../../io/files.js';
 import { InputError } from '../../model/errors.js';
@@ -15,19 +15,30 @@ export interface FolderLock {
 }
 
 /** Keeps a result folder to one process at a time. */
-export async function withFolderLock<T>(folder: string, use: (lock: FolderLock) => Promise<T>): Promise<T> {
+export function withFolderLock<T>(folder: string, use: (lock: FolderLock) => Promise<T>): Promise<T> {
+  const inUse = `${folder}: another haulbench is using this folder; wait, or choose another --out`;
+  return withLock(join(folder, FILES.lock), inUse, use);
+}
+
+/** Lets processes take turns to read and rewrite a file. */
+export function withFileLock<T>(path: string, use: () => Promise<T>): Promise<T> {
+  return withLock(join(dirname(path), `.${basename(path)}.lock`), `${path}: another haulbench is writing it`, use);
+}
+
+async function withLock<T>(lockfilePath: string, refusal: string, use: (lock: FolderLock) => Promise<T>): Promise<T> {
+  const folder = dirname(lockfilePath);
   const { lock } = await import('proper-lockfile');
   await makeFolder(folder);
   let lost = false;
   const onCompromised = (): void => {
     lost = true;
   };
-  const options = { lockfilePath: join(folder, FILES.lock), stale: STALE_MS, update: 1000, onCompromised };
-  const inUse = new InputError(`${folder}: another haulbench is using this folder; wait, or choose another --out`);
+  const options = { lockfilePath, realpath: false, stale: STALE_MS, update: 1000, onCompromised };
+  const inUse = new InputError(refusal);
   let release: (() => Promise<void>) | undefined;
   for (const giveUp = Date.now() + WAIT_MS; release === undefined; ) {
     try {
-      release = await lock(folder, options);
+      release = await lock(lockfilePath, options);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'ELOCKED') throw fileError(folder, 'write', error);
       if (Date.now() > giveUp) throw inUse;

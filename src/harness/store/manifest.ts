@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { readJson, writeJson } from '../../io/json.js';
@@ -8,6 +9,9 @@ import { describeEnvironment, type Environment, environmentSchema } from '../env
 export interface Manifest<Options = Record<string, unknown>> {
   version: 1;
   command: string;
+  /** When it was written, and the commit that the current folder was at. Older folders have neither. */
+  date?: string;
+  commit?: string;
   options: Options;
   environment: Environment;
 }
@@ -16,8 +20,25 @@ export function manifestPath(folder: string, command: string): string {
   return join(folder, `${command}.json`);
 }
 
-export async function writeManifest(folder: string, command: string, options: object): Promise<void> {
-  const manifest: Manifest<object> = { version: 1, command, options, environment: describeEnvironment() };
+export type Origin = Pick<Manifest, 'date' | 'commit' | 'environment'>;
+
+function hereAndNow(): Origin {
+  const git = spawnSync('git', ['rev-parse', '--verify', '--quiet', '--short=12', 'HEAD'], { encoding: 'utf8' });
+  return {
+    date: new Date().toISOString(),
+    commit: git.stdout?.trim() || undefined,
+    environment: describeEnvironment(),
+  };
+}
+
+export async function writeManifest(
+  folder: string,
+  command: string,
+  options: object,
+  origin = hereAndNow(),
+): Promise<void> {
+  const { date, commit, environment } = origin;
+  const manifest: Manifest<object> = { version: 1, command, date, commit, options, environment };
   await writeJson(manifestPath(folder, command), manifest);
 }
 
@@ -30,6 +51,8 @@ export async function readManifest<Options>(
   const schema = z.object({
     version: version(1),
     command: z.literal(command),
+    date: z.iso.datetime().optional(),
+    commit: z.string().optional(),
     options,
     environment: environmentSchema,
   });

@@ -84,7 +84,7 @@ export class RunStore {
     this.guarded(path, () => writeFileAtomic.sync(path, text, { fsync: false }));
   }
 
-  private append(text: string): void {
+  append(text: string): void {
     this.guarded(this.log, () => appendFileSync(this.log, text));
   }
 

@@ -45,9 +45,11 @@ test('Markdown gives the verdict, and names stay text', () => {
 test('benchmark entries are numbers where smaller is better, and unknown figures are left out', () => {
   expect(benchmarkEntries(rows)).toEqual([
     { name: 'ilp: runs not exact', unit: '%', value: 100 },
+    { name: 'ilp: failed runs', unit: 'runs', value: 1 },
     { name: 'a|b: mean gap', unit: '%', value: 1, range: '± 12.7062' },
     { name: 'a|b: worst gap', unit: '%', value: 2 },
     { name: 'a|b: runs not exact', unit: '%', value: 66.6667 },
+    { name: 'a|b: failed runs', unit: 'runs', value: 1 },
     { name: 'a|b: time', unit: 's', value: 1 },
   ]);
 });

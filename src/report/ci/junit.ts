@@ -1,5 +1,6 @@
 import type { Findings } from '../../harness/compare/findings.js';
-import { byEngine } from '../../harness/compare/gate.js';
+import { brief } from '../../harness/compare/gate.js';
+import { byEngine } from '../../harness/compare/groups.js';
 import type { Row } from '../../harness/compare/judge.js';
 import { printable } from '../text.js';
 
@@ -47,14 +48,23 @@ export function junitXml({ rows, failures, faults }: Findings): string {
     remarksOn.set(remark.row, [...(remarksOn.get(remark.row) ?? []), remark]);
   const crashed = new Set<Row>(faults.map(({ row }) => row).filter((row) => row.status !== 'invalid'));
   const caseOf = (row: Row): TestCase => {
-    const [run, remarks] = [{ name: row.instance, seconds: row.seconds }, remarksOn.get(row)];
+    const name = row.repeat === undefined ? row.instance : `${row.instance} with seed ${row.seed}`;
+    const [run, remarks] = [{ name, seconds: row.seconds }, remarksOn.get(row)];
     if (remarks) return { ...run, mark: crashed.has(row) ? 'error' : 'failure', remarks };
     if (row.message === undefined) return { ...run, remarks: [] };
-    return { ...run, mark: 'skipped', remarks: [{ message: row.message }] };
+    return { ...run, mark: 'skipped', remarks: [{ message: brief(row.message) }] };
   };
   const suites = [...byEngine(rows)].map(([engine, runs]): [string, TestCase[]] => [engine, runs.map(caseOf)]);
   const general = remarksOn.get(undefined);
   if (general) suites.push(['gates', [{ name: 'something to judge', seconds: 0, mark: 'failure', remarks: general }]]);
+  return documentOf(suites);
+}
+
+export function unfinishedXml(message: string): string {
+  return documentOf([['comparison', [{ name: 'finishes', seconds: 0, mark: 'error', remarks: [{ message }] }]]]);
+}
+
+function documentOf(suites: readonly [string, TestCase[]][]): string {
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites name="haulbench compare" ${counts(suites.flatMap(([, cases]) => cases))}>`,

@@ -1,14 +1,16 @@
 import type { Findings } from '../../harness/compare/findings.js';
-import { summaryCells, TIME_NOTE } from '../comparison-table.js';
+import { summaryTables, type Table } from '../summary-tables.js';
 import { printable } from '../text.js';
 
 /** GitHub drops a job summary of more than a mebibyte. */
 const MOST_ITEMS = 50;
+const MOST_LETTERS = 700;
 
 const oneLine = (text: string): string => printable(text).replaceAll('\n', '\\n');
 
 function plain(text: string): string {
-  return oneLine(text)
+  const line = oneLine(text);
+  return (line.length > MOST_LETTERS ? `${line.slice(0, MOST_LETTERS)}…` : line)
     .replace(/[\\`*_[\]|~$#!@]|^[-+](?= )|(?<=^\d+)[.)](?= )|:(?=\/\/)|(?<=www)\./g, '\\$&')
     .replace(/[<>&]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
@@ -23,24 +25,31 @@ function section(title: string, items: readonly { message: string; replay?: stri
   if (items.length === 0) return [];
   const lines = items
     .slice(0, MOST_ITEMS)
-    .map(({ message, replay }) => `- ${plain(message)}${replay ? `\\\n  ${code(replay)}` : ''}`);
+    .map(
+      ({ message, replay }) =>
+        `- ${plain(message)}${replay && oneLine(replay).length <= 2 * MOST_LETTERS ? `\\\n  ${code(replay)}` : ''}`,
+    );
   if (items.length > MOST_ITEMS) lines.push(`- and ${items.length - MOST_ITEMS} more`);
   return [`### ${title}`, lines.join('\n')];
 }
 
-function verdict({ gated, failures, faults }: Findings): string {
+function verdict({ gated, shard, failures, faults }: Findings): string {
   if (failures.length > 0) return 'a gate failed';
   if (faults.length > 0) return 'a run failed';
+  if (shard) return `shard ${shard.index} of ${shard.count} finished; merge gives the verdict`;
   return gated ? 'the gates passed' : 'finished, with no gate set';
 }
 
+function table({ cells, textColumns, notes }: Table): string[] {
+  const [header, ...lines] = cells.slice(0, 1 + 4 * MOST_ITEMS).map((line) => line.map(plain));
+  const rule = header.map((_, column) => (column < textColumns ? ':--' : '--:'));
+  return [[header, rule, ...lines].map((line) => `| ${line.join(' | ')} |`).join('\n'), notes.join(' ')];
+}
+
 export function markdownSummary(findings: Findings): string {
-  const [header, ...lines] = summaryCells(findings.rows).map((cells) => cells.map(plain));
-  const rule = header.map((_, column) => (column === 0 ? ':--' : '--:'));
   const blocks = [
     `## haulbench: ${verdict(findings)}`,
-    [header, rule, ...lines].map((cells) => `| ${cells.join(' | ')} |`).join('\n'),
-    TIME_NOTE,
+    ...summaryTables(findings.rows).flatMap(table),
     ...section('Failed gates', findings.failures),
     ...section('Failed runs', findings.faults),
     ...section(

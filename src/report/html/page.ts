@@ -1,10 +1,9 @@
 import type { Manifest } from '../../harness/store/manifest.js';
 import type { Drawing } from '../charts/frame.js';
 import { type Markup, markup } from '../charts/markup.js';
+import { CHART_FOLDER } from './files.js';
 import type { Conclusion, Part, Section } from './part.js';
 import { STYLE } from './style.js';
-
-export const CHART_FOLDER = 'charts';
 
 /** A chart above this height stands beside two others. */
 const TALL = 480;
@@ -32,10 +31,12 @@ function wordsFor(value: unknown): string {
     .join('; ');
 }
 
-function provenance({ command, options, environment }: Manifest<object>): Markup {
+function provenance({ command, date, commit, options, environment }: Manifest<object>): Markup {
   const { haulbench, node, solvers, processor, cores, platform } = environment;
   const facts = Object.entries({
     ...options,
+    date,
+    commit,
     versions: `haulbench ${haulbench}; Node ${node}`,
     solvers,
     machine: `${processor}; ${cores} cores; ${platform}`,

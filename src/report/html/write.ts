@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { readComparison } from '../../harness/compare/read-comparison.js';
 import { readScaling } from '../../harness/scale/scaling-csv.js';
@@ -12,18 +11,11 @@ import { draw } from '../charts/draw.js';
 import { type Drawing, poster } from '../charts/frame.js';
 import { paletteOf } from '../charts/palette.js';
 import { comparisonPart } from './comparison/part.js';
-import { CHART_FOLDER, page } from './page.js';
+import { CHART_FOLDER, removeCharts, reportPath } from './files.js';
+import { page } from './page.js';
 import type { Part } from './part.js';
 import { scalingPart } from './scaling/part.js';
 import { simulationPart } from './simulation/part.js';
-
-/** Charts of these names are the report's own, and go when they are out of date. Other files are left alone. */
-const OWN_CHART =
-  /^(gaps|profile-(gap|time)|scaling-(periods|locations|trucks)-(total|subproblem)|simulation-(policies|differences)|plan(-(money|difference|progress|value-curves|(network|fleet|origins)(-beside)?))?)\.svg$/;
-
-export function reportPath(folder: string): string {
-  return join(folder, 'report.html');
-}
 
 /** A part for each command that has left results in the folder. They share one palette. */
 async function readParts(folder: string): Promise<Part[]> {
@@ -34,7 +26,7 @@ async function readParts(folder: string): Promise<Part[]> {
   const scaling = holds('scale') ? await readScaling(folder) : undefined;
   const simulation = holds('simulate') ? await readSimulation(folder) : undefined;
   const rows = [comparison, scaling, simulation].flatMap((results): { engine: string }[] => results?.rows ?? []);
-  if (rows.length === 0) {
+  if (rows.length === 0 && comparison === undefined) {
     throw new InputError(`${folder}: no results here; name the --out folder of compare, scale or simulate`);
   }
   const palette = paletteOf([...new Set(rows.map(({ engine }) => engine))]);
@@ -54,19 +46,6 @@ async function drawAll(parts: readonly Part[]): Promise<Map<string, Drawing>> {
     if (whole) drawings.set(whole.name, poster(whole.title, whole.note, panels));
   }
   return drawings;
-}
-
-async function removeCharts(folder: string, keep: (name: string) => boolean): Promise<void> {
-  const charts = join(folder, CHART_FOLDER);
-  for (const file of await listFolder(charts).catch(() => [])) {
-    if (OWN_CHART.test(file) && !keep(file.replace('.svg', ''))) await rm(join(charts, file), { force: true });
-  }
-}
-
-/** Takes away a report that no longer tells of the folder's results. */
-export async function removeReport(folder: string): Promise<void> {
-  await rm(reportPath(folder), { force: true });
-  await removeCharts(folder, () => false);
 }
 
 /** Writes a result folder's page and charts, and returns warnings of what they leave out. */

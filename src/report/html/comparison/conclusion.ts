@@ -1,10 +1,10 @@
 import { isGated } from '../../../harness/compare/gate.js';
 import type { Row } from '../../../harness/compare/judge.js';
-import type { ComparisonOptions } from '../../../harness/compare/read-comparison.js';
+import type { ComparisonOptions } from '../../../harness/compare/options.js';
 import { type Summary, summarise } from '../../../harness/compare/summary.js';
 import { isEngineFailure, isReference } from '../../../harness/run/run.js';
 import { counted, listed, shorten } from '../../charts/labels.js';
-import { formatGap } from '../../text.js';
+import { formatBracket } from '../../text.js';
 import type { Conclusion } from '../part.js';
 
 const MOST_NAMED = 3;
@@ -20,6 +20,7 @@ export function countInstances(rows: readonly Row[]): number {
 }
 
 function finding(rows: readonly Row[]): string {
+  if (rows.length === 0) return 'There are no runs to show.';
   const count = countInstances(rows);
   const instances = count === 1 ? shorten(rows[0].instance, 60) : counted(count, 'instance');
   const all = summarise(contenders(rows));
@@ -38,7 +39,7 @@ function finding(rows: readonly Row[]): string {
   const figure = (summary: Summary): string => {
     const over = summary.withoutGap > 0 ? `, no gap on ${summary.withoutGap}` : '';
     const exact = summary.runs > 1 ? ` (optimal on ${summary.exact.toLocaleString('en-US')}${over})` : '';
-    return `${formatGap(meanOf(summary))} for ${summary.engine}${exact}`;
+    return `${formatBracket(summary.meanGapToBest, meanOf(summary))} for ${summary.engine}${exact}`;
   };
   const gaps =
     ranked.length > MOST_NAMED ? `runs from ${figure(best)} to ${figure(worst)}` : `is ${listed(ranked.map(figure))}`;
@@ -61,13 +62,17 @@ function caveat(rows: readonly Row[]): string | undefined {
 export function concludeComparison(rows: readonly Row[], options: ComparisonOptions): Conclusion {
   const invalid = rows.filter((row) => row.status === 'invalid').length;
   const failed = rows.filter(isEngineFailure).length;
+  const { plannedRuns, shard } = options;
   const alerts = [
+    plannedRuns !== undefined &&
+      `Incomplete: ${rows.length} of ${counted(plannedRuns, 'run')} finished, and no gate was judged.`,
     (options.gateFailures ?? []).length > 0 && 'The gate failed.',
     invalid > 0 && `${counted(invalid, 'run')} failed the check.`,
     failed > 0 && `${counted(failed, 'run')} ended without a plan.`,
   ].filter((alert) => alert !== false);
   const words = { finding: finding(rows), caveat: caveat(rows) };
   if (alerts.length > 0) return { tone: 'failed', alert: alerts.join(' '), ...words };
+  if (shard) return { tone: 'neutral', alert: `Shard ${shard.index} of ${shard.count}.`, ...words };
   const passed = isGated(options) && options.gateFailures !== undefined;
   return passed ? { tone: 'passed', alert: 'The gate passed.', ...words } : { tone: 'neutral', ...words };
 }

@@ -1,4 +1,4 @@
-import { byEngine } from '../../../harness/compare/gate.js';
+import { byEngine } from '../../../harness/compare/groups.js';
 import type { Row } from '../../../harness/compare/judge.js';
 import { mean } from '../../../harness/statistics.js';
 import {

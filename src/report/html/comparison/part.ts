@@ -1,16 +1,18 @@
 import { findingsOf } from '../../../harness/compare/findings.js';
+import { roundOf } from '../../../harness/compare/groups.js';
 import type { ComparedRow } from '../../../harness/compare/judge.js';
-import type { ComparisonOptions, StoredComparison } from '../../../harness/compare/read-comparison.js';
+import type { ComparisonOptions } from '../../../harness/compare/options.js';
+import type { StoredComparison } from '../../../harness/compare/read-comparison.js';
 import { replayCommand } from '../../../harness/compare/replay.js';
 import { InputError } from '../../../model/errors.js';
 import { formatMoney } from '../../../model/money.js';
 import { counted } from '../../charts/labels.js';
 import { markup } from '../../charts/markup.js';
 import type { Palette } from '../../charts/palette.js';
-import { summaryCells, TIME_NOTE } from '../../comparison-table.js';
 import { pictureOf } from '../../picture/picture.js';
+import { differenceTable, engineTable } from '../../summary-tables.js';
 import { formatGap } from '../../text.js';
-import { CHART_FOLDER } from '../page.js';
+import { CHART_FOLDER } from '../files.js';
 import { itemList, type Part, type Section, swatch, table } from '../part.js';
 import { concludeComparison, countInstances } from './conclusion.js';
 import { gapsChart, gapsOf } from './gaps.js';
@@ -29,19 +31,32 @@ function failureSection(rows: readonly ComparedRow[], options: ComparisonOptions
 }
 
 function gapSection(rows: readonly ComparedRow[], options: ComparisonOptions, palette: Palette): Section {
-  const [header, ...lines] = summaryCells(rows);
-  const instances = countInstances(rows);
+  const {
+    cells: [header, ...lines],
+    notes,
+  } = engineTable(rows);
+  const rounds = new Set(rows.map(roundOf)).size;
   const cells = lines.map(([engine, ...figures]) => [swatch(engine, palette(engine).colour), ...figures]);
   const charts = [
     gapsChart(rows, palette),
-    instances > 1 && gapProfile(rows, instances, palette),
-    instances > 1 && lines.length > 1 && timeProfile(rows, instances, palette, options.maxGap),
+    rounds > 1 && gapProfile(rows, rounds, palette),
+    rounds > 1 && lines.length > 1 && timeProfile(rows, rounds, palette, options.maxGap),
   ];
-  const queued = options.queued && ' Workers made the runs, so the times are from their machines.';
+  const queued = (options.queued || options.mixedMachines) && ' The times are from other machines than the one below.';
   return {
     heading: 'Gaps and times',
-    lead: markup`${table(header, cells)}<p class="note">A gap is how far a checked plan falls short of the reference: the proved optimum, or else the lowest proved bound. ${TIME_NOTE}${queued}</p>`,
+    lead: markup`${table(header, cells)}<p class="note">A gap is how far a checked plan falls short of the reference: the proved optimum, or else the lowest proved bound. ${notes.join(' ')}${queued}</p>`,
     charts: gapsOf(rows).length > 0 ? charts.filter((chart) => chart !== false) : [],
+  };
+}
+
+function differenceSection(rows: readonly ComparedRow[]): Section | undefined {
+  const found = differenceTable(rows);
+  if (found === undefined) return undefined;
+  const [header, ...lines] = found.cells;
+  return {
+    heading: 'Do the engines differ?',
+    body: markup`${table(header, lines)}<p class="note">${found.notes.join(' ')}</p>`,
   };
 }
 
@@ -51,8 +66,10 @@ function worstSection(worst: readonly ComparedRow[], options: ComparisonOptions)
     .slice(0, WORST_SHOWN)
     .map((row) => {
       const reference = `the ${row.referenceKind} of ${formatMoney(row.reference ?? 0)}`;
+      const best =
+        row.referenceKind === 'bound' ? `, and ${formatGap(row.gapToBestPercent)} below the best known plan` : '';
       const stopped = row.timedOut ? ', stopped by the time limit' : '';
-      const message = `${row.instance}: ${row.engine} is ${formatGap(row.gapPercent)} below ${reference}${stopped}.`;
+      const message = `${row.instance}: ${row.engine} is ${formatGap(row.gapPercent)} below ${reference}${best}${stopped}.`;
       return { message, replay: replayCommand(row, options) };
     });
   return items.length > 0 ? { heading: 'The worst instances', body: itemList(items) } : undefined;
@@ -63,11 +80,12 @@ export async function comparisonPart(
   { manifest, rows }: StoredComparison,
   palette: Palette,
 ): Promise<Part> {
-  const { gateFailures: _, ...options } = manifest.options;
+  const { gateFailures: _failures, whole: _whole, ...options } = manifest.options;
   const worst = worstRuns(rows);
   const sections = [
     failureSection(rows, manifest.options),
-    gapSection(rows, options, palette),
+    rows.length > 0 ? gapSection(rows, options, palette) : undefined,
+    differenceSection(rows),
     worstSection(worst, options),
   ];
   const warnings: string[] = [];

@@ -1,4 +1,4 @@
-import { byEngine } from '../../../harness/compare/gate.js';
+import { byEngine, roundOf } from '../../../harness/compare/groups.js';
 import type { Row } from '../../../harness/compare/judge.js';
 import {
   type Chart,
@@ -36,9 +36,9 @@ export function timeRatios(rows: readonly Row[], tolerance: number): Map<string,
   const timeOf = (row: Row): number => Math.max(row.seconds, LEAST_SECONDS);
   const quickest = new Map<string, number>();
   for (const row of rows.filter(succeeded)) {
-    quickest.set(row.instance, Math.min(timeOf(row), quickest.get(row.instance) ?? Number.POSITIVE_INFINITY));
+    quickest.set(roundOf(row), Math.min(timeOf(row), quickest.get(roundOf(row)) ?? Number.POSITIVE_INFINITY));
   }
-  const ratioOf = (row: Row): number => timeOf(row) / (quickest.get(row.instance) as number);
+  const ratioOf = (row: Row): number => timeOf(row) / (quickest.get(roundOf(row)) as number);
   return new Map([...byEngine(rows)].map(([engine, runs]) => [engine, runs.filter(succeeded).map(ratioOf)]));
 }
 

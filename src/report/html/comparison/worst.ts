@@ -1,13 +1,9 @@
-import type { ComparedRow } from '../../../harness/compare/judge.js';
+import { type ComparedRow, hasValidPlan } from '../../../harness/compare/judge.js';
 import { readStoredInstance, readStoredPlan } from '../../../harness/compare/read-comparison.js';
 import { isReference } from '../../../harness/run/run.js';
 import type { Palette } from '../../charts/palette.js';
 import type { CheckedPlan, Subject } from '../../picture/subject.js';
 import { contenders } from './conclusion.js';
-
-function hasValidPlan(row: ComparedRow): boolean {
-  return row.objective !== null && row.status !== 'invalid';
-}
 
 /** Each instance's run with the widest gap, widest first. Plans without a gap come last. */
 export function worstRuns(rows: readonly ComparedRow[]): ComparedRow[] {

@@ -1,4 +1,4 @@
-import { byEngine } from '../../../harness/compare/gate.js';
+import { byEngine } from '../../../harness/compare/groups.js';
 import { isEngineFailure } from '../../../harness/run/run.js';
 import { fitGrowth, isComplete } from '../../../harness/scale/growth.js';
 import type { ScalingRow, StoredScaling } from '../../../harness/scale/scaling-csv.js';

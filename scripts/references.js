@@ -1,0 +1,57 @@
+// Improves the suites' entries in references/. Nothing there gets worse, so it can be run again with more time.
+// Build first, and run from the project's root: node scripts/references.js [SECONDS] [SUITE...]
+import { relative } from 'node:path';
+import { ENGINES } from '../dist/engines/index.js';
+import { loadCases } from '../dist/harness/compare/cases.js';
+import { withReferences } from '../dist/harness/compare/references/folder.js';
+import { findSuite, SUITE_REFERENCES } from '../dist/harness/compare/suites.js';
+import { compare } from '../dist/index.js';
+import { formatGap } from '../dist/report/text.js';
+
+const LEAST_SECONDS = 2;
+
+const [seconds = '600', ...named] = process.argv.slice(2);
+if (!(Number(seconds) >= 0)) throw new Error('usage: node scripts/references.js [SECONDS] [SUITE...]');
+const suites = named.length > 0 ? named : ['small', 'standard', 'large'];
+const deadline = performance.now() + 1000 * Number(seconds);
+
+/** The instances whose optimum is not yet proved. */
+async function stillOpen() {
+  const cases = [];
+  for (const name of suites)
+    cases.push(...(await loadCases({ paths: [], families: [], seed: 1, suite: findSuite(name) })));
+  const informed = await withReferences(cases, [SUITE_REFERENCES]);
+  return informed
+    .filter(({ known }) => known === undefined || known.provedBound !== known.objective)
+    .map(({ source: [, suite], known }) => ({ suite, known, isLarge: suite.startsWith('large') }));
+}
+
+async function improve({ suite, known }, name, timeLimit) {
+  const engine = known && name !== 'adp-priced' ? `${name}:start=${relative('.', known.source)}` : name;
+  const options = { suite, engines: [engine], timeLimit, references: SUITE_REFERENCES, updateReferences: true };
+  const { rows, passed, failures } = await compare(options);
+  const [{ bestKnown, reference, gapPercent, message }] = rows;
+  console.log(`${suite}, ${name}: best ${bestKnown}, bound ${reference}; this run's gap is ${formatGap(gapPercent)}`);
+  if (passed) return;
+  console.error(failures[0]?.message ?? message);
+  process.exitCode = 1;
+}
+
+/** Shares out a part of the time that is left. What one run does not use goes to those after it. */
+async function improveAll(open, name, part) {
+  const end = performance.now() + part * (deadline - performance.now());
+  const weights = open.map(({ isLarge }) => (isLarge ? 5 : 1));
+  for (const [at, entry] of open.entries()) {
+    const left = (end - performance.now()) / 1000;
+    if (left < LEAST_SECONDS) return;
+    const share = weights[at] / weights.slice(at).reduce((a, b) => a + b);
+    await improve(entry, name, Math.max(LEAST_SECONDS, left * share));
+  }
+}
+
+for (const entry of await stillOpen()) if (entry.known === undefined) await improve(entry, 'adp-priced');
+// On the large instances the ILP proves nothing useful.
+const provable = (await stillOpen()).filter(({ isLarge }) => !isLarge);
+await improveAll(provable, 'ilp', 1 / 3);
+if (ENGINES.some(({ name }) => name === 'hybrid')) await improveAll(await stillOpen(), 'hybrid', 1);
+console.log(`no proved optimum yet: ${(await stillOpen()).map(({ suite }) => suite).join(', ') || 'none'}`);

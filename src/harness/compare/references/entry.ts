@@ -1,0 +1,84 @@
+import { z } from 'zod';
+import { checkPlan } from '../../../model/checker/check.js';
+import { InputError } from '../../../model/errors.js';
+import { fields, money, validate, version } from '../../../model/formats/fields.js';
+import type { Instance } from '../../../model/formats/instance.js';
+import { type Plan, parsePlan } from '../../../model/formats/plan.js';
+import { formatMoney } from '../../../model/money.js';
+import { canonicalJson, hashOf, hashSchema } from '../../store/hash.js';
+import { problemHash } from './problem-hash.js';
+
+/** The best that is known of one instance. Its parts may come from three different runs. */
+export interface Entry {
+  /** The best plan, carrying the tightest certificate, whose figure is its `bound`. */
+  plan: Plan;
+  /** The engine that the certificate came from. */
+  certifiedBy?: string;
+  /** The lowest bound that the built-in ILP proved. No checker can recompute it. */
+  proof?: { engine: string; bound: number };
+}
+
+/** An entry is stored as a plan that `check` accepts, with the rest in its `stats`. */
+const statsSchema = fields({
+  version: version(1),
+  certifiedBy: z.string().optional(),
+  proof: fields({ engine: z.string(), bound: money }).optional(),
+  checksum: hashSchema,
+});
+
+function checksumOf(instance: Instance, entry: Entry): string {
+  return hashOf(canonicalJson([problemHash(instance), entry]));
+}
+
+export function storedForm(instance: Instance, entry: Entry): Plan {
+  const { plan, ...rest } = entry;
+  return { ...plan, stats: { version: 1, ...rest, checksum: checksumOf(instance, entry) } };
+}
+
+/** Checks all that can be checked again. The checksum shows up a change to the rest. */
+export function parseEntry(instance: Instance, stored: unknown, path: string): Entry {
+  const { stats, ...plan } = parsePlan(stored, path);
+  const { version: _, checksum, ...rest } = validate(statsSchema, stats, `${path}: stats`);
+  const entry = { plan, ...rest };
+  const { violations, certifiedBound } = checkPlan(instance, plan);
+  const fault = [
+    violations[0]?.message,
+    plan.bound !== null && certifiedBound === null && 'its bound has no certificate',
+    rest.proof &&
+      rest.proof.bound < plan.objective &&
+      `its plan is above its bound of ${formatMoney(rest.proof.bound)}`,
+    checksum !== checksumOf(instance, entry) && 'it has been changed since it was written',
+  ].find(Boolean);
+  if (fault) throw new InputError(`${path}: ${fault}`);
+  return entry;
+}
+
+export function provedBoundOf({ plan, proof }: Entry): number | null {
+  return proof && (plan.bound === null || proof.bound < plan.bound) ? proof.bound : plan.bound;
+}
+
+/** An entry of one checked plan. A bound that the checker did not recompute is dropped. */
+export function entryOf(engine: string, { stats: _, ...plan }: Plan, certifiedBound: number | null): Entry {
+  const certifiedBy = certifiedBound === null ? undefined : engine;
+  return { plan: withStatus({ ...plan, engine, bound: certifiedBound }), certifiedBy };
+}
+
+function withStatus(plan: Plan): Plan {
+  return { ...plan, status: plan.bound === plan.objective ? 'optimal' : 'feasible' };
+}
+
+const isLower = (bound?: number | null, than?: number | null): boolean =>
+  (bound ?? Number.POSITIVE_INFINITY) < (than ?? Number.POSITIVE_INFINITY);
+
+/** The better of each part. A tie goes to `kept`, so that a file changes only when it improves. */
+export function bestOfBoth(kept: Entry, offered: Entry): Entry {
+  const best = offered.plan.objective > kept.plan.objective ? offered : kept;
+  const tightest = isLower(offered.plan.bound, kept.plan.bound) ? offered : kept;
+  // A certificate speaks of the instance alone, so whatever fields it has hold for any moves.
+  const { engine, objective, loaded, outsourced, empty, missed } = best.plan;
+  return {
+    plan: withStatus({ ...tightest.plan, engine, objective, loaded, outsourced, empty, missed }),
+    certifiedBy: tightest.certifiedBy,
+    proof: isLower(offered.proof?.bound, kept.proof?.bound) ? offered.proof : kept.proof,
+  };
+}

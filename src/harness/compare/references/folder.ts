@@ -1,0 +1,81 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { isFolder, readBytes, writeAtomically } from '../../../io/files.js';
+import { formatJson, parseJson } from '../../../io/json.js';
+import { InputError, show } from '../../../model/errors.js';
+import type { Instance } from '../../../model/formats/instance.js';
+import { canonicalJson } from '../../store/hash.js';
+import { withFileLock } from '../../store/lock.js';
+import type { Case } from '../cases.js';
+import type { Known } from '../judge.js';
+import { bestOfBoth, type Entry, parseEntry, provedBoundOf, storedForm } from './entry.js';
+import { problemHash } from './problem-hash.js';
+
+export function entryPath(folder: string, instance: Instance): string {
+  return join(folder, `${problemHash(instance)}.json`);
+}
+
+const bytesIfAny = async (path: string): Promise<Buffer | undefined> =>
+  existsSync(path) ? readBytes(path) : undefined;
+
+async function entryIn(bytes: Buffer, path: string, instance: Instance): Promise<Entry> {
+  try {
+    return parseEntry(instance, await parseJson(bytes, path), path);
+  } catch (error) {
+    if (!(error instanceof InputError) || error.message.includes('upgrade haulbench')) throw error;
+    throw new InputError(`the reference for ${show(instance.name)} is damaged; restore or delete it\n${error.message}`);
+  }
+}
+
+async function knownIn(folder: string, instance: Instance): Promise<Known[]> {
+  const source = entryPath(folder, instance);
+  const bytes = await bytesIfAny(source);
+  if (bytes === undefined) return [];
+  const entry = await entryIn(bytes, source, instance);
+  return [{ source, objective: entry.plan.objective, provedBound: provedBoundOf(entry) }];
+}
+
+function together(first: Known, second: Known): Known {
+  const bounds = [first.provedBound, second.provedBound].filter((bound) => bound !== null);
+  const objective = Math.max(first.objective, second.objective);
+  const source = `${first.source} or ${second.source}`;
+  if (bounds.some((bound) => bound < objective)) {
+    throw new InputError(`${source} is wrong: the plan of one is above the bound of the other`);
+  }
+  return { source, objective, provedBound: bounds.length > 0 ? Math.min(...bounds) : null };
+}
+
+/** The cases, each with what these folders know of it. */
+export async function withReferences(cases: readonly Case[], folders: readonly string[]): Promise<Case[]> {
+  for (const folder of folders) {
+    if (!(await isFolder(folder))) throw new InputError(`${folder}: references are kept in a folder, not in a file`);
+  }
+  const informed: Case[] = [];
+  for (const entry of cases) {
+    const found = (await Promise.all(folders.map((folder) => knownIn(folder, entry.instance)))).flat();
+    informed.push(found.length > 0 ? { ...entry, known: found.reduce(together) } : entry);
+  }
+  return informed;
+}
+
+/**
+ * Adds what is better in `offered` to an instance's entry, and says whether anything was. Checking is slow, so it is
+ * done outside the lock, and done again if another process wrote meanwhile.
+ */
+export async function improveEntry(folder: string, instance: Instance, offered: Entry): Promise<boolean> {
+  const path = entryPath(folder, instance);
+  for (;;) {
+    const before = await bytesIfAny(path);
+    const kept = before && (await entryIn(before, path, instance));
+    const entry = kept ? bestOfBoth(kept, offered) : offered;
+    if (canonicalJson(entry) === canonicalJson(kept)) return false;
+    const text = formatJson(storedForm(instance, entry));
+    parseEntry(instance, JSON.parse(text), `${path}: cannot be improved`);
+    const written = await withFileLock(path, async () => {
+      if (String(await bytesIfAny(path)) !== String(before)) return false;
+      await writeAtomically(path, text);
+      return true;
+    });
+    if (written) return true;
+  }
+}

@@ -1,0 +1,24 @@
+import { InputError, show } from '../../model/errors.js';
+import { codeVersion } from '../../sandbox/code-version.js';
+import { canonicalJson, hashOf } from '../store/hash.js';
+import type { Case } from './cases.js';
+import type { ComparisonOptions } from './options.js';
+
+export type Shard = NonNullable<ComparisonOptions['shard']>;
+
+export function parseShard(text: string): Shard {
+  const [index, count] = /^(\d{1,6})\/(\d{1,6})$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
+  if (index < 1 || index > count) throw new InputError(`--shard: ${show(text)} must be I/N, with I from 1 to N`);
+  return { index, count };
+}
+
+/** Instances are dealt in turn and whole, so that each shard can judge its own and gets some of every family. */
+export function shareOf<T>(instances: readonly T[], { index, count }: Shard): T[] {
+  return instances.filter((_, at) => at % count === index - 1);
+}
+
+/** What tells the shards of one comparison from those of another, on whatever machines they ran. */
+export function describeWhole(cases: readonly Case[], engines: readonly string[]): ComparisonOptions['whole'] {
+  const content = hashOf(cases.map(({ instance }) => hashOf(canonicalJson(instance))).join());
+  return { instances: cases.length, content, code: engines.map((engine) => codeVersion(engine)) };
+}

@@ -1,0 +1,33 @@
+import type { Findings } from '../harness/compare/findings.js';
+import type { ComparisonOptions } from '../harness/compare/options.js';
+import { clearResults, writeResults } from '../harness/compare/results.js';
+import { type Origin, writeManifest } from '../harness/store/manifest.js';
+import type { RunStore } from '../harness/store/run-store.js';
+import { writeCiFiles, writeUnfinishedCiFiles } from '../report/ci/files.js';
+import { removeReport } from '../report/html/files.js';
+
+/** Marks a folder as unfinished, so that no earlier verdict is left standing if this comparison is cut short. */
+export async function beginResults(
+  { folder }: RunStore,
+  options: ComparisonOptions,
+  plannedRuns: number,
+): Promise<void> {
+  await writeManifest(folder, 'compare', { ...options, plannedRuns });
+  await writeUnfinishedCiFiles(folder);
+  await removeReport(folder);
+  await clearResults(folder);
+}
+
+/** The manifest goes last, since it is what calls the comparison finished. */
+export async function finishResults(
+  { folder, lock }: RunStore,
+  options: ComparisonOptions,
+  findings: Findings,
+  origin?: Origin,
+): Promise<void> {
+  lock.confirm();
+  await writeResults(folder, findings.rows);
+  await writeCiFiles(folder, findings);
+  const gateFailures = findings.failures.map(({ message }) => message);
+  await writeManifest(folder, 'compare', { ...options, gateFailures }, origin);
+}

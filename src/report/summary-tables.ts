@@ -1,0 +1,74 @@
+import { type Difference, pairedDifferences } from '../harness/compare/differences.js';
+import type { Row } from '../harness/compare/judge.js';
+import { summarise, TIME_SHIFT_SECONDS } from '../harness/compare/summary.js';
+import { formatBracket, formatGap, formatSeconds } from './text.js';
+
+/** A table for a terminal, Markdown or a page. */
+export interface Table {
+  /** The header, and then the lines. */
+  cells: string[][];
+  textColumns: number;
+  notes: string[];
+}
+
+const BRACKET_NOTE =
+  'Where no optimum is known, [a, b] brackets the true gap: a is to the best checked plan, and b to the bound.';
+const TIME_NOTE = `Time is the geometric mean, shifted by ${TIME_SHIFT_SECONDS} s, with time-outs counted.`;
+
+/** A line an engine. */
+export function engineTable(rows: readonly Row[]): Table {
+  const lines = summarise(rows).map(({ meanGap, seconds, ...summary }) => [
+    summary.engine,
+    `${summary.exact}/${summary.runs}`,
+    formatBracket(summary.meanGapToBest, meanGap?.mean ?? null),
+    meanGap?.high ? `${formatGap(meanGap.low)} to ${formatGap(meanGap.high)}` : '-',
+    formatBracket(summary.worstGapToBest, summary.worstGap),
+    String(summary.withoutGap),
+    seconds === null ? '-' : formatSeconds(seconds),
+    String(summary.timeOuts),
+  ]);
+  return {
+    cells: [['engine', 'exact', 'mean gap', '95% interval', 'worst gap', 'no gap', 'time', 'time-outs'], ...lines],
+    textColumns: 1,
+    notes: rows.some((row) => row.referenceKind === 'bound') ? [BRACKET_NOTE, TIME_NOTE] : [TIME_NOTE],
+  };
+}
+
+const signed = (points: number | null): string =>
+  points ? `${points > 0 ? '+' : ''}${Number(points.toPrecision(3))}` : '0';
+
+function verdictOf({ engine, against, verdict }: Difference): string {
+  if (verdict === 'same') return 'equal in every pair';
+  return verdict === 'undecided' ? 'no clear difference' : `${verdict === 'better' ? engine : against} is better`;
+}
+
+/** Whether engines really differ, where their runs were repeated. */
+export function differenceTable(rows: readonly Row[]): Table | undefined {
+  const differences = rows.some((row) => row.repeat !== undefined) ? pairedDifferences(rows) : [];
+  if (differences.length === 0) return undefined;
+  const lines = differences.map((difference) => {
+    const { engine, against, samples, over, points, leftOut } = difference;
+    const interval = `${signed(points.low)} to ${signed(points.high)}`;
+    return [
+      engine,
+      against,
+      `${samples} ${over}`,
+      verdictOf(difference),
+      signed(points.mean),
+      interval,
+      String(leftOut),
+    ];
+  });
+  return {
+    cells: [['engine', 'against', 'over', 'verdict', 'lead', '95% interval', 'left out'], ...lines],
+    textColumns: 4,
+    notes: [
+      'The lead is the mean paired difference, in points of gap. A pair without two valid plans is left out.',
+      'Over seeds it speaks of these very instances, and over instances of others like them.',
+    ],
+  };
+}
+
+export function summaryTables(rows: readonly Row[]): Table[] {
+  return [engineTable(rows), differenceTable(rows)].filter((table) => table !== undefined);
+}
