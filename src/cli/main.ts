@@ -8,6 +8,7 @@ import { check } from './commands/check.js';
 import { compare } from './commands/compare.js';
 import { convert } from './commands/convert.js';
 import { generate } from './commands/generate.js';
+import { importCommand } from './commands/import.js';
 import { list } from './commands/list.js';
 import { merge } from './commands/merge.js';
 import { paper } from './commands/paper.js';
@@ -34,6 +35,7 @@ const COMMANDS = [
   train,
   simulate,
   values,
+  importCommand,
   convert,
   report,
   merge,

@@ -1,3 +1,5 @@
+import { greatCircleKm } from '../model/great-circle.js';
+
 export interface Capital {
   name: string;
   latitude: number;
@@ -46,15 +48,6 @@ export const CAPITALS: readonly Capital[] = ROWS.map(([name, latitude, longitude
 
 /** The median ratio of road to great-circle distance between capitals; docs/families.md gives its spread. */
 const ROAD_FACTOR = 1.3;
-const EARTH_RADIUS_KM = 6371;
-
-function greatCircleKm(a: Capital, b: Capital): number {
-  const radians = (degrees: number): number => (degrees * Math.PI) / 180;
-  const haversine = (degrees: number): number => Math.sin(radians(degrees) / 2) ** 2;
-  const shrink = Math.cos(radians(a.latitude)) * Math.cos(radians(b.latitude));
-  const angle = haversine(a.latitude - b.latitude) + shrink * haversine(a.longitude - b.longitude);
-  return 2 * EARTH_RADIUS_KM * Math.asin(Math.sqrt(angle));
-}
 
 /** In whole kilometres, since the last digit of a sine may differ between machines. */
 export function roadKm(a: Capital, b: Capital): number {

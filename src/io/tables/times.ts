@@ -2,11 +2,10 @@ import { DateTime, Info } from 'luxon';
 import { stripAccents } from '../../model/doubts/look-alike.js';
 import { DAY } from '../../model/formats/calendar.js';
 
-export const DATE_ORDERS = ['dmy', 'mdy'] as const;
-export type DateOrder = (typeof DATE_ORDERS)[number];
-
 /** The wall-clock time that a text means under each order of day and month, where it means one. */
-export type TimeReadings = Partial<Record<DateOrder, number>> & {
+export type TimeReadings = {
+  dmy?: number;
+  mdy?: number;
   /** What had to be assumed. */
   form?: 'serial' | 'zoned';
 };

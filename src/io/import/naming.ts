@@ -1,0 +1,89 @@
+import { show } from '../../model/errors.js';
+import { counted, firstFew } from '../../model/wording.js';
+import type { Account } from './account.js';
+import { addTo, groupBy } from './collections.js';
+import type { Facts } from './gather.js';
+import { halfNamed } from './names.js';
+import { requireFewLanes } from './network/lanes.js';
+import { regionsOf } from './network/regions.js';
+import type { Timeline } from './timeline.js';
+
+const ONE_CLASS = 'truck';
+const collator = new Intl.Collator('en', { numeric: true });
+
+export interface Classes {
+  names: string[];
+  /** Of a row of trucks. */
+  classOf(typed: string): string;
+}
+
+/** The classes of the orders and the trucks. Where the orders have none, all trucks are of one. */
+export function classesOf({ trips, classes, fleet, thirdParty }: Facts, account: Account): Classes {
+  const asked = new Set(trips.flatMap(({ vehicleClass }) => vehicleClass ?? []));
+  const typed = [fleet, thirdParty].flatMap((file) => file?.rows.map((row) => row.vehicleClass) ?? []).filter(Boolean);
+  const numbers = new Set([...asked, ...typed.map((name) => classes.numberOf(name))]);
+  const names = [...numbers].map((number) => classes.nameOf(number));
+  if (asked.size === 0) {
+    const only = names.length === 1 ? names[0] : ONE_CLASS;
+    account.assume(`no order names a class, so there is one, ${show(only)}`);
+    return { names: [only], classOf: () => only };
+  }
+  const open = trips.filter(({ vehicleClass }) => vehicleClass === undefined).length;
+  if (open > 0) account.assume(`any class can carry the ${counted(open, 'order')} without one`);
+  const [first] = names;
+  return {
+    names: names.sort(collator.compare),
+    classOf: (name) => (name === '' ? first : classes.nameOf(classes.numberOf(name))),
+  };
+}
+
+export interface Locations {
+  /** By the place that each is named after, in the order of their names. */
+  names: Map<number, string>;
+  /** The place that stands for a place: the busiest of its region, or else itself. */
+  centreOf(place: number): number;
+  nameOf(place: number): string;
+}
+
+/** The places where a load or a truck is, merged into regions if that is asked for. */
+export function locationsOf(
+  { trips, places, roads, fleet, thirdParty }: Facts,
+  timeline: Timeline,
+  regions: number | undefined,
+  classes: readonly string[],
+  account: Account,
+): Locations {
+  const traffic = new Map<number, number>();
+  for (const trip of trips) {
+    // The test cycles must not shape what a policy is trained on.
+    for (const place of [trip.from, trip.to]) addTo(traffic, place, timeline.isTest(trip) ? 0 : trip.count);
+  }
+  for (const { location } of [fleet, thirdParty].flatMap((file) => file?.rows ?? [])) {
+    addTo(traffic, places.numberOf(location), 0);
+  }
+  const spelled = new Map([...traffic.keys()].map((place) => [place, places.nameOf(place)]));
+  const requireFew = (count: number): void => requireFewLanes(count, [...spelled.values()], classes);
+  requireFew(Math.min(spelled.size, regions ?? spelled.size));
+  const halves = halfNamed([...spelled.values()]);
+  if (halves.length > 0) account.warn(`these places look like one, but are taken as two: ${firstFew(halves)}`);
+
+  const spellingOf = (place: number): string => spelled.get(place) as string;
+  const sorted = [...spelled.keys()].sort((a, b) => collator.compare(spellingOf(a), spellingOf(b)));
+  const trafficOf = (place: number): number => traffic.get(place) ?? 0;
+  const busiestFirst = sorted.toSorted((a, b) => trafficOf(b) - trafficOf(a));
+  const merges = regions !== undefined && regions < sorted.length;
+  const centres = merges ? regionsOf(busiestFirst, trafficOf, regions, roads) : undefined;
+  const centreOf = (place: number): number => centres?.get(place) ?? place;
+  const names = new Map(sorted.filter((place) => centreOf(place) === place).map((place) => [place, spellingOf(place)]));
+  if (merges) {
+    if (names.size > regions) {
+      account.warn(`there are ${names.size} regions and not ${regions}, since unconnected places are never merged`);
+    }
+    requireFew(names.size);
+    const members = [...groupBy(busiestFirst, centreOf)];
+    const sizes = members.map(([centre, { length }]) => `${show(spellingOf(centre))} (${length})`);
+    const merged = `${counted(sorted.length, 'place')} are merged into ${counted(names.size, 'region')}`;
+    account.assume(`${merged}, each at its busiest place: ${firstFew(sizes, 12)}`);
+  }
+  return { names, centreOf, nameOf: (place) => spellingOf(centreOf(place)) };
+}

@@ -1,0 +1,167 @@
+import { show } from '../../../model/errors.js';
+import type { DecimalMark, ReadOptions } from '../../read-options.js';
+import { shiftedRows } from '../../tables/delimited.js';
+import { Faults, formatPlace, type Place, placeIn } from '../../tables/faults.js';
+import {
+  FORMULA_ERROR,
+  findHeader,
+  type Grid,
+  headingsIn,
+  RECALCULATE,
+  type Row,
+  UNCALCULATED,
+  widestRow,
+} from '../../tables/grid.js';
+import { markShownBy } from '../../tables/numbers.js';
+import { withoutTotals } from '../../tables/totals.js';
+import type { Account } from '../account.js';
+import { markQuestion, needsMark, numberOf, textOf, withoutUnit } from './cells.js';
+import type { Wanted } from './columns.js';
+
+const CLOCK = /^\d\d?([:h]\d\d(:\d\d)?|h)? ?([ap]\.?m\.?)?(?<!^\d+)$/i;
+
+/** A table under somebody else's headings. A cell that cannot be read spoils its row, and reading goes on. */
+export class ExportTable<Field extends string> {
+  readonly source: string;
+  readonly headings: string[];
+  readonly rows: Row[];
+  /** What the user must settle before the rows can be read. */
+  readonly questions: string[];
+  readonly badRows = new Map<Row, { place: Place; message: string }[]>();
+  private readonly header: Row;
+  private readonly columns: Map<Field, number[]>;
+  private readonly asked: Set<Field>;
+  private readonly marks = new Map<Field, DecimalMark | undefined>();
+
+  constructor(
+    grid: Grid,
+    readonly wanted: Wanted<Field>,
+    { decimal }: ReadOptions,
+    private readonly account: Account,
+  ) {
+    const { index } = findHeader(grid.rows, wanted.headerTest);
+    const at = index >= 0 ? index : Math.max(0, widestRow(grid.rows));
+    [this.source, this.header] = [grid.source, grid.rows[at]];
+    this.headings = headingsIn(this.header);
+    // A report that runs over several pages repeats its header.
+    const isHeader = (row: Row): boolean => this.header.cells.every((cell, column) => cell === row.cells[column]);
+    const body = grid.rows.slice(at + 1).filter((row) => !isHeader(row));
+    const { columns, questions } = wanted.match(this.headings, (column) => {
+      const first = body.find((row) => textOf(row.cells[column]) !== '');
+      return CLOCK.test(textOf(first?.cells[column]));
+    });
+    [this.columns, this.questions, this.asked] = [columns, [...questions.values()], new Set(questions.keys())];
+    const keys = [...wanted.needed, ...this.fieldsOf('name')].flatMap((field) => columns.get(field) ?? []);
+    this.rows = withoutTotals(this.source, body, [...new Set(keys)], account.warn);
+    this.checkWidths(grid);
+    this.settleMarks(decimal);
+    account.files.push({
+      source: this.source,
+      rows: this.rows.length,
+      columns: Object.fromEntries(this.fieldsOf().map((field) => [field, this.headingOf(field)])),
+      ignored: this.unusedColumns().map((column) => this.headings[column]),
+    });
+  }
+
+  has(field: Field): boolean {
+    return this.columns.has(field);
+  }
+
+  /** Whether the field has no column, and no question about it is open. */
+  lacks(field: Field): boolean {
+    return !this.has(field) && !this.asked.has(field);
+  }
+
+  headingOf(field: Field): string {
+    return (this.columns.get(field) ?? []).map((column) => this.headings[column]).join(' + ');
+  }
+
+  unusedColumns(): number[] {
+    const used = new Set([...this.columns.values()].flat());
+    return this.headings.flatMap((heading, column) => (heading === '' || used.has(column) ? [] : [column]));
+  }
+
+  /** The fields of a kind that have a column. */
+  fieldsOf(kind?: string): Field[] {
+    const { fields, rules } = this.wanted;
+    return fields.filter((field) => this.has(field) && (kind === undefined || rules[field].kind === kind));
+  }
+
+  place(row: Row, field?: Field): Place {
+    return placeIn(this.source, this.header, row, field && this.columns.get(field)?.[0]);
+  }
+
+  refuse(row: Row, field: Field | undefined, message: string): void {
+    this.badRows.set(row, [...(this.badRows.get(row) ?? []), { place: this.place(row, field), message }]);
+  }
+
+  /** Throws every fault at once. */
+  requireNoBadRows(): void {
+    const faults = new Faults();
+    for (const found of this.badRows.values()) for (const { place, message } of found) faults.add(place, message);
+    faults.throwIfAny();
+  }
+
+  cells(row: Row, field: Field): Row['cells'] {
+    return (this.columns.get(field) ?? []).map((column) => row.cells[column]);
+  }
+
+  isEmpty(row: Row, field: Field): boolean {
+    return this.cells(row, field).every((cell) => textOf(cell) === '');
+  }
+
+  /** Empty for an empty cell. A state alone names no town. */
+  name(row: Row, field: Field): string {
+    const parts = this.cells(row, field).map((cell) => textOf(cell).replace(/\s+/g, ' '));
+    const failed = parts.find((part) => part === UNCALCULATED || FORMULA_ERROR.test(part));
+    if (failed) this.refuse(row, field, `${show(failed)} must be a name; ${RECALCULATE}`);
+    if (parts[0])
+      return parts.reduce((name, part) => (!part || name.endsWith(`, ${part}`) ? name : `${name}, ${part}`));
+    if (this.wanted.rules[field].isNeeded) this.refuse(row, field, 'is empty; it must be a name');
+    return '';
+  }
+
+  /** Nothing for an empty cell, and NaN for a faulty one. Joined columns add up. */
+  number(row: Row, field: Field, rule?: (value: number) => string | false): number | undefined {
+    let sum: number | undefined;
+    for (const cell of this.cells(row, field)) {
+      // Degrees never reach a thousand, so their mark is a decimal one.
+      const ownMark = String(cell).includes(',') ? 'comma' : 'point';
+      const read = numberOf(cell, this.marks.has(field) ? this.marks.get(field) : ownMark);
+      if (typeof read === 'object') this.refuse(row, field, read.refusal);
+      if (read !== undefined) sum = (sum ?? 0) + (typeof read === 'number' ? read : Number.NaN);
+    }
+    const broken = sum !== undefined && !Number.isNaN(sum) && rule?.(sum);
+    if (broken) this.refuse(row, field, `${sum} ${broken}`);
+    return sum;
+  }
+
+  private checkWidths(grid: Grid): void {
+    for (const [row, fault] of shiftedRows(grid, this.header, this.rows)) this.refuse(row, undefined, fault);
+    const last = Math.max(...[...this.columns.values()].flat());
+    const short = grid.separator === undefined ? undefined : this.rows.find((row) => row.cells.length <= last);
+    if (short === undefined) return;
+    const sizes = `has ${short.cells.length} cells, and the header ${this.header.cells.length}`;
+    this.account.warn(`${formatPlace(this.place(short))}: ${sizes}; missing cells count as empty`);
+  }
+
+  /** A column's own numbers show its decimal mark, or else those of the whole table. */
+  private settleMarks(given: DecimalMark | undefined): void {
+    const fields = this.fieldsOf('number');
+    const shownBy = (some: Field[]): DecimalMark | undefined => {
+      const cells = some.flatMap((field) => this.rows.flatMap((row) => this.cells(row, field)));
+      return markShownBy(new Set(cells.flatMap((cell) => (typeof cell === 'string' ? withoutUnit(textOf(cell)) : []))));
+    };
+    for (const field of fields) {
+      const doubtful = this.rows.find((row) => this.cells(row, field).some(needsMark));
+      const mark = given ?? shownBy([field]) ?? (doubtful && shownBy(fields));
+      this.marks.set(field, mark);
+      if (doubtful === undefined || given !== undefined) continue;
+      const cell = this.cells(doubtful, field).find(needsMark);
+      const { row, label } = this.place(doubtful, field);
+      if (mark === undefined) this.questions.push(markQuestion(`row ${row}, column ${label}`, cell));
+      else
+        this.account.assume(`${show(cell)} is ${numberOf(cell, mark)}, as the table has decimal ${mark}s (--decimal)`);
+    }
+  }
+}
