@@ -70,6 +70,7 @@ function search(linear: LinearModel, limits: Limits, unit: number): RawResult {
     // The default relative gap would call a plan optimal 0.01% short of the optimum.
     model.options.set({ mip_rel_gap: 0, mip_abs_gap: 0.5 / unit });
     if (linear.columns.length < TINY_COLUMNS) model.options.set({ mip_heuristic_run_feasibility_jump: false });
+    if (limits.mostNodes) model.options.set({ mip_max_nodes: limits.mostNodes });
     if (limits.start) model.setSolution({ colValue: Float64Array.from(limits.start) });
     const { modelStatus: status } = model.run({
       [callbackType.mipImprovingSolution]: ({ data }) =>

@@ -12,6 +12,8 @@ export interface Limits {
   deadline: number;
   /** A feasible point to begin from, for solvers that can. */
   start?: ArrayLike<number>;
+  /** Ends the search after this many nodes of its tree, with no bound, for solvers that can. */
+  mostNodes?: number;
   /** Receives better points on the way, from solvers that can tell. */
   onImprovement?(result: RawResult): void;
 }

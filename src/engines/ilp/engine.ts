@@ -15,7 +15,10 @@ import { type Formulation, formulate, keyOfMove, movesAt, pointOf } from './form
 
 const options = z.object({
   solver: z.enum(SOLVER_NAMES).default('highs').describe('the integer programming solver'),
-  reduce: z.boolean().default(true).describe('solve on the network of events; false keeps every move in every period'),
+  reduce: z
+    .boolean()
+    .default(true)
+    .describe('solve on the network of events; false gives the solver every move in every period'),
   start: startOption,
 });
 type Options = z.infer<typeof options>;
@@ -39,6 +42,7 @@ async function solve(source: Instance, { options, deadline, progress }: SolveCon
     return new NoPlanError('skipped', `${options.solver} declines a model of ${size}; use ${instead}`);
   };
   const solver = await SOLVERS[options.solver].load();
+  const cores = options.reduce && options.solver === 'highs' ? await import('./cores.js') : undefined;
   const given = options.start === undefined ? undefined : indexMoves(source, await readStart(options.start, source));
 
   const started = performance.now();
@@ -72,7 +76,8 @@ async function solve(source: Instance, { options, deadline, progress }: SolveCon
 
   const start = given && pointOf(formulation, given);
   if (start) onImprovement({ point: start, bound: null });
-  const solution = solveInteger(solver, model, { deadline, start, onImprovement });
+  const limits = { deadline, start, onImprovement };
+  const solution = cores ? cores.solveOnCores(formulation, limits) : solveInteger(solver, model, limits);
   const plan = planOf(solution);
   if (plan) return plan;
   // Waiting and missing every load is always feasible, so only the clock excuses a solver.

@@ -87,6 +87,11 @@ export function movesAt({ meanings }: Formulation, point: ArrayLike<number>): In
   );
 }
 
+/** Whether a column takes up what the moves leave over. */
+export function isIdle({ kind }: Meaning): boolean {
+  return kind === 'waiting' || kind === 'missed';
+}
+
 export function keyOfMove({ kind, subject, period, vehicleClass }: Meaning): string {
   return `${kind} ${subject} ${period} ${vehicleClass}`;
 }
@@ -97,9 +102,7 @@ export function pointOf({ model, meanings }: Formulation, moves: readonly Indexe
   const point = Float64Array.from(meanings, (meaning) => counts.get(keyOfMove(meaning)) ?? 0);
   // The trucks that a flow row has left over wait, and the units that a demand row has left over are missed.
   for (const { limit, columns, coefficients } of model.rows) {
-    const rest = columns.find(
-      (column, entry) => coefficients[entry] > 0 && ['waiting', 'missed'].includes(meanings[column].kind),
-    );
+    const rest = columns.find((column, entry) => coefficients[entry] > 0 && isIdle(meanings[column]));
     if (rest === undefined) continue;
     point[rest] = columns.reduce((left, column, entry) => left - coefficients[entry] * point[column], limit);
   }

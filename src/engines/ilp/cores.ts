@@ -1,0 +1,90 @@
+import { highsSolver, solveRelaxation } from '../../solvers/highs.js';
+import { type Solution, settle, solveInteger } from '../../solvers/index.js';
+import { LinearModel } from '../../solvers/linear-model.js';
+import type { Limits, RawResult } from '../../solvers/solver.js';
+import { ceilingsAt } from './ceilings.js';
+import { type Formulation, isIdle } from './formulation.js';
+
+/** From this many columns on, the interior point method is the quicker. */
+const MANY_COLUMNS = 40_000;
+/** The first core, as a multiple of the columns that cost the relaxation nothing. */
+const FIRST_CORE = 1.2;
+const GROWTH = 3;
+/** A core takes in every column that could still matter, and is the last, when those are at most this many times more. */
+const LAST_CORE = 1.5;
+
+/**
+ * Solves with HiGHS on cores: growing sets of the columns that the relaxation favours. Small cores find good points
+ * quickly, a good point rules out most columns, and the proof is made on the few that are left.
+ */
+export function solveOnCores({ model, meanings }: Formulation, limits: Limits): Solution {
+  const { deadline, start, onImprovement } = limits;
+  const relaxation = solveRelaxation(model, { deadline }, model.columns.length < MANY_COLUMNS ? 'simplex' : 'ipm');
+  if (relaxation === null) {
+    return Date.now() < deadline
+      ? solveInteger(highsSolver, model, limits)
+      : settle(model, { point: start ?? null, bound: null });
+  }
+  const ceilings = ceilingsAt(model, relaxation.duals);
+  // Waiting and missing loads are in every core, which keeps it feasible.
+  const rank = ceilings.byColumn.map((ceiling, column) => (isIdle(meanings[column]) ? ceilings.bound : ceiling));
+  const ranked = [...rank.keys()].sort((a, b) => rank[b] - rank[a]);
+  const above = (value: number): number => rank.reduce((count, ceiling) => count + Number(ceiling > value), 0);
+
+  let { bound } = ceilings;
+  let best = null as Solution['best'];
+  /** Keeps a point if it is the best so far, and returns the better of the bounds. */
+  const offer = (raw: RawResult): number => {
+    const found = settle(model, raw);
+    if (found.best !== null && (best === null || found.best.value > best.value)) best = found.best;
+    const lowest = Math.min(bound, found.bound ?? bound);
+    if (best !== null) onImprovement?.({ point: best.point, bound: lowest });
+    return lowest;
+  };
+  for (const point of [start, relaxation.point]) if (point) offer({ point, bound });
+
+  // Rounding can take a column that costs nothing one below the bound.
+  const free = above(bound - 2);
+  for (let size = FIRST_CORE * free; best?.value !== bound && Date.now() < deadline; size *= GROWTH) {
+    const needed = above(best?.value ?? Number.NEGATIVE_INFINITY);
+    const isLast = needed <= LAST_CORE * size;
+    const taken = isLast ? needed : Math.ceil(size);
+    const outside = taken < ranked.length ? rank[ranked[taken]] : Number.NEGATIVE_INFINITY;
+    const core = ranked.filter((column, place) => place < taken || best?.point[column]).sort((a, b) => a - b);
+    const offerFromCore = ({ point, bound: inside }: RawResult): number =>
+      offer({
+        point: point && spread(point, core, model.columns.length),
+        bound: inside === null ? null : Math.max(inside, outside),
+      });
+    const point = best?.point;
+    bound = offerFromCore(
+      highsSolver.solveInteger(restricted(model, core), {
+        deadline,
+        start: point && core.map((column) => point[column]),
+        // A proof on an earlier core would have to be made again.
+        mostNodes: isLast ? undefined : 1,
+        onImprovement: offerFromCore,
+      }),
+    );
+    if (isLast) break;
+  }
+  return settle(model, { point: best?.point ?? null, bound });
+}
+
+/** The model with only these columns, numbered in this order. */
+function restricted({ columns, rows }: LinearModel, core: readonly number[]): LinearModel {
+  const entries = new Map(core.map((column): [number, [number, number][]] => [column, []]));
+  const model = new LinearModel();
+  for (const row of rows) {
+    const index = model.addRow(row.sense, row.limit);
+    for (const [entry, column] of row.columns.entries()) entries.get(column)?.push([index, row.coefficients[entry]]);
+  }
+  for (const [column, own] of entries) model.addColumn(columns[column].objective, columns[column].upper, own);
+  return model;
+}
+
+function spread(point: ArrayLike<number>, core: readonly number[], columns: number): Float64Array {
+  const whole = new Float64Array(columns);
+  for (const [index, column] of core.entries()) whole[column] = point[index];
+  return whole;
+}
