@@ -1,4 +1,4 @@
-// The flow kernel against HiGHS's simplex: node bench/kernel.js [FOLDER]
+// The flow kernel against HiGHS's simplex: scripts/bench kernel [FOLDER]
 // FOLDER holds DIMACS .min files and an optima.csv of name,optimum. Without it the problems are random.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -8,11 +8,20 @@ import { createRandom } from '../dist/model/random.js';
 import { formatSeconds, formatTable } from '../dist/report/text.js';
 import { solveRelaxation } from '../dist/solvers/highs.js';
 import { LinearModel } from '../dist/solvers/linear-model.js';
-import { verdict } from './command.js';
-import { medianSeconds } from './timing.js';
+import { interleave, medianSeconds, ratio, typical } from './support/rounds.js';
+import { formatEstimate, verdict } from './support/targets.js';
 
-function readDimacs(folder, { name, optimum }) {
-  const problem = { name, optimum: Number(optimum), supply: [], arcs: [] };
+const ROUNDS = 4;
+
+interface Problem {
+  name: string;
+  optimum?: number;
+  supply: number[];
+  arcs: { from: number; to: number; capacity: number; cost: number }[];
+}
+
+function readDimacs(folder: string, { name, optimum }: Record<string, string>): Problem {
+  const problem: Problem = { name, optimum: Number(optimum), supply: [], arcs: [] };
   for (const line of readFileSync(join(folder, `${name}.min`), 'utf8').split('\n')) {
     const [kind, ...words] = line.trim().split(/\s+/);
     const [from, to, lower, capacity, cost] = words.map(Number);
@@ -24,7 +33,12 @@ function readDimacs(folder, { name, optimum }) {
   return problem;
 }
 
-function transport(size) {
+function readFolder(folder: string): Problem[] {
+  const listed = parse<Record<string, string>>(readFileSync(join(folder, 'optima.csv')), { columns: true });
+  return listed.map((row) => readDimacs(folder, row));
+}
+
+function transport(size: number): Problem {
   const random = createRandom(1, 'kernel', size);
   const supply = Array.from({ length: 2 * size }, (_, node) => (node < size ? 5 : -5));
   const arcs = Array.from({ length: size * size }, (_, arc) => ({
@@ -36,57 +50,39 @@ function transport(size) {
   return { name: `transport ${size}x${size}`, supply, arcs };
 }
 
-function byKernel(kernel, { supply, arcs }) {
+const kernel = new MinCostFlow();
+
+function byKernel({ supply, arcs }: Problem): number {
   kernel.network.reset(supply.length);
   kernel.network.excess.set(supply);
   for (const { from, to, capacity, cost } of arcs) kernel.network.addArc(from, to, capacity, cost);
   return kernel.solve() === 'optimal' ? kernel.network.totalCost() : Number.NaN;
 }
 
-function bySimplex({ supply, arcs }) {
+function bySimplex({ supply, arcs }: Problem): number {
   const model = new LinearModel();
   for (const amount of supply) model.addRow('=', amount);
   for (const { from, to, capacity, cost } of arcs) {
-    model.addColumn(
-      -cost,
-      capacity,
-      from === to
-        ? []
-        : [
-            [from, 1],
-            [to, -1],
-          ],
-    );
+    const ends: [number, number][] = [
+      [from, 1],
+      [to, -1],
+    ];
+    model.addColumn(-cost, capacity, from === to ? [] : ends);
   }
-  return -Math.round(solveRelaxation(model, { deadline: Number.POSITIVE_INFINITY }, 'simplex').value);
+  return -Math.round(solveRelaxation(model, { deadline: Number.POSITIVE_INFINITY }, 'simplex')?.value ?? Number.NaN);
 }
 
 const [folder] = process.argv.slice(2);
-const listed = () => parse(readFileSync(join(folder, 'optima.csv')), { columns: true });
-const problems = folder ? listed().map((row) => readDimacs(folder, row)) : [10, 40, 160].map(transport);
-const kernel = new MinCostFlow();
-const rows = problems.map((problem) => {
-  const [cost, optimum] = [byKernel(kernel, problem), problem.optimum ?? bySimplex(problem)];
-  const [ours, simplex] = [
-    medianSeconds(() => byKernel(kernel, problem), 1),
-    medianSeconds(() => bySimplex(problem), 1),
-  ];
-  const cells = [
-    problem.name,
-    String(problem.arcs.length),
-    String(cost),
-    formatSeconds(ours),
-    (simplex / ours).toFixed(1),
-  ];
-  return { cells, agrees: cost === optimum };
-});
-console.log(
-  formatTable(
-    ['problem', 'arcs', 'cost', 'kernel', 'simplex / kernel'],
-    rows.map((row) => row.cells),
-  ),
-);
-verdict(
-  'the kernel finds every optimum',
-  rows.every((row) => row.agrees),
-);
+const lines: string[][] = [];
+let agrees = true;
+for (const problem of folder ? readFolder(folder) : [10, 40, 160].map(transport)) {
+  const cost = byKernel(problem);
+  agrees &&= cost === (problem.optimum ?? bySimplex(problem));
+  const [ours, simplex] = await interleave([byKernel, bySimplex], ROUNDS, (solve) =>
+    medianSeconds(() => solve(problem)),
+  );
+  const times = [formatSeconds(typical(ours).mean), formatEstimate(ratio(simplex, ours))];
+  lines.push([problem.name, String(problem.arcs.length), String(cost), ...times]);
+}
+console.log(formatTable(['problem', 'arcs', 'cost', 'kernel', 'simplex / kernel'], lines));
+verdict('the kernel finds every optimum', agrees);

@@ -1,4 +1,4 @@
-// A price pass on the shortlist against one over every arc: node bench/price-pass.js [INSTANCE...]
+// A price pass on the shortlist against one over every arc: scripts/bench price-pass [INSTANCE...]
 import { findPrices } from '../dist/engines/adp/pricing/find-prices.js';
 import { Network } from '../dist/engines/adp/pricing/network.js';
 import { Pricer } from '../dist/engines/adp/pricing/pricer.js';
@@ -6,11 +6,14 @@ import { Search } from '../dist/engines/adp/search.js';
 import { stagesOf } from '../dist/engines/adp/stages.js';
 import { IndexedInstance } from '../dist/model/indexed.js';
 import { formatSeconds, formatTable } from '../dist/report/text.js';
-import { instanceFrom, LARGE, MEDIUM, medianSeconds } from './timing.js';
+import { instanceFrom, LARGE, MEDIUM } from './support/instances.js';
+import { interleave, medianSeconds, ratio, typical } from './support/rounds.js';
+import { formatEstimate } from './support/targets.js';
 
 const PASSES = 200;
+const ROUNDS = 4;
 
-const rows = [];
+const lines: string[][] = [];
 for (const source of process.argv.length > 2 ? process.argv.slice(2) : [MEDIUM, LARGE]) {
   const instance = new IndexedInstance(await instanceFrom(source));
   const network = new Network(instance, stagesOf(instance));
@@ -18,10 +21,12 @@ for (const source of process.argv.length > 2 ? process.argv.slice(2) : [MEDIUM, 
   const pricer = new Pricer(network, findPrices(network, search).market.price);
   const loads = Int32Array.from(instance.loads.keys()).filter((load) => network.demand[load] > 0);
   const scope = { first: 0, end: network.sink, loads, elsewhere: new Float64Array(network.noLoad) };
-  const round = (passes) => medianSeconds(() => pricer.round(scope, network.temperature(0.001), passes));
-  const whole = round(0);
-  const listed = (round(PASSES) - whole) / PASSES;
+  const [whole, withPasses] = await interleave([0, PASSES], ROUNDS, (passes) =>
+    medianSeconds(() => pricer.round(scope, network.temperature(0.001), passes)),
+  );
+  const listed = withPasses.map((seconds, round) => (seconds - whole[round]) / PASSES);
   const sizes = [network.arcs, pricer.shortlist.size].map(String);
-  rows.push([instance.source.name, ...sizes, formatSeconds(whole), formatSeconds(listed), (whole / listed).toFixed(1)]);
+  const times = [whole, listed].map((samples) => formatSeconds(typical(samples).mean));
+  lines.push([instance.source.name, ...sizes, ...times, formatEstimate(ratio(whole, listed))]);
 }
-console.log(formatTable(['instance', 'arcs', 'shortlisted', 'every arc', 'shortlist', 'ratio'], rows));
+console.log(formatTable(['instance', 'arcs', 'shortlisted', 'every arc', 'shortlist', 'ratio'], lines));
