@@ -1,14 +1,14 @@
 import { resolve } from 'node:path';
 import type { Run } from '../../harness/run/run.js';
 import { DEFAULT_ENGINE, solveOnce } from '../../harness/run/solve.js';
-import { dispatchSheet } from '../../io/dispatch.js';
-import { isSameFile, writeAtomically } from '../../io/files.js';
+import { SHEET_EXTENSION, writeDispatchSheet, writeTruckSheet } from '../../io/dispatch/write.js';
+import { isSameFile } from '../../io/files.js';
 import { readInstance } from '../../io/instances.js';
-import { formatJson } from '../../io/json.js';
+import { writeJson } from '../../io/json.js';
 import { InputError } from '../../model/errors.js';
 import { formatMoney, gapPercent } from '../../model/money.js';
 import { formatGap, formatSeconds } from '../../report/text.js';
-import { defineCommand, EXIT } from '../command.js';
+import { defineCommand, EXIT, warn } from '../command.js';
 import { noteSome } from '../faults.js';
 import { instanceArgument, jsonFlag, seedFlag, textFlag, timeLimitFlag } from '../flags.js';
 import { note, noteProgress, print, printJson } from '../output.js';
@@ -19,11 +19,10 @@ function quality({ provedBound }: Run, objective: number): string {
   return `within ${formatGap(gapPercent(provedBound, objective))} of the proved bound ${formatMoney(provedBound)}`;
 }
 
-async function requirePictureName(picture: string, others: readonly (string | undefined)[]): Promise<void> {
-  if (!/\.svg$/i.test(picture)) throw new InputError(`${picture}: --picture writes SVG, so the name must end in .svg`);
+async function requireOwnName(path: string, what: string, others: readonly (string | undefined)[]): Promise<void> {
   for (const other of others) {
-    if (other !== undefined && (resolve(other) === resolve(picture) || (await isSameFile(other, picture)))) {
-      throw new InputError(`${picture}: this is the instance or the plan; choose another name for the picture`);
+    if (other !== undefined && (resolve(other) === resolve(path) || (await isSameFile(other, path)))) {
+      throw new InputError(`${path}: this is the instance or the plan; choose another name for ${what}`);
     }
   }
 }
@@ -39,17 +38,26 @@ export const solve = defineCommand({
       'time-limit': timeLimitFlag,
       out: textFlag(
         'out',
-        'a file for the plan, or if it ends in .csv for a dispatch sheet (default: standard output)',
+        'a file for the plan, or if it ends in .csv or .xlsx for a dispatch sheet (default: standard output)',
       ),
+      'by-truck': textFlag('by-truck', "a .csv or .xlsx file for each truck's own sequence of moves"),
       picture: textFlag('picture', 'an .svg file for a picture of the plan'),
       json: { ...jsonFlag, describe: 'print the plan even with --out' },
     }),
 
-  async run({ instance: path, engine, seed, timeLimit, out, picture, json }, reading) {
+  async run({ instance: path, engine, seed, timeLimit, out, byTruck, picture, json }, reading) {
     if (out !== undefined && (await isSameFile(path, out))) {
       throw new InputError(`${out}: this is the instance; choose another name for the plan`);
     }
-    if (picture !== undefined) await requirePictureName(picture, [path, out]);
+    if (byTruck !== undefined) {
+      if (!SHEET_EXTENSION.test(byTruck)) throw new InputError(`${byTruck}: --by-truck writes a .csv or .xlsx file`);
+      await requireOwnName(byTruck, 'the view by truck', [path, out]);
+    }
+    if (picture !== undefined) {
+      if (!/\.svg$/i.test(picture))
+        throw new InputError(`${picture}: --picture writes SVG, so the name must end in .svg`);
+      await requireOwnName(picture, 'the picture', [path, out]);
+    }
     const instance = await readInstance(path, reading);
     const options = { engine, seed, timeLimit };
     const { run, plan, violations } = await solveOnce(instance, options, (point) => noteProgress(engine, point));
@@ -64,14 +72,15 @@ export const solve = defineCommand({
     }
 
     if (out !== undefined) {
-      await writeAtomically(out, /\.csv$/i.test(out) ? dispatchSheet(instance, plan) : formatJson(plan));
+      await (SHEET_EXTENSION.test(out) ? writeDispatchSheet(out, instance, plan, warn) : writeJson(out, plan));
     }
     const printsPlan = out === undefined || json;
     if (printsPlan) printJson(plan);
     const time = `${formatSeconds(run.seconds)}${run.timedOut ? ', stopped by the time limit' : ''}`;
     const worth = `checked plan worth ${formatMoney(run.objective)}, ${quality(run, run.objective)}`;
     (printsPlan ? note : print)(`${engine} on ${instance.name}: ${worth} (${time})`);
-    // Last, so that a failure to draw cannot lose the plan.
+    // Last, so that a failure here cannot lose the plan.
+    if (byTruck !== undefined) await writeTruckSheet(byTruck, instance, plan);
     if (picture !== undefined) {
       const { writePicture } = await import('../../report/picture/write.js');
       await writePicture(picture, instance, plan, run);

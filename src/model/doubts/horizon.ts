@@ -1,5 +1,5 @@
 import { show } from '../errors.js';
-import { DAY, formatTime, MINUTE, timeOf } from '../formats/calendar.js';
+import { DAY, MINUTE, periodName } from '../formats/calendar.js';
 import type { LoadTerms, UncertainInstance } from '../formats/instance.js';
 import { counted, firstFew } from '../wording.js';
 
@@ -38,7 +38,7 @@ export function doubtOfHorizon(horizon: Horizon): string | undefined {
   const { spells, idle } = spellsOf(horizon);
   if (loads.length === 0 || idle <= periods / 2) return undefined;
 
-  const when = (period: number): string => (calendar ? formatTime(timeOf(calendar, period)) : `period ${period}`);
+  const when = (period: number): string => periodName(calendar, period);
   const main = spells.reduce((most, spell) => (spell.length > most.length ? spell : most));
   const strays = spells.filter((spell) => spell !== main).flat();
   const span = `${strays.length > 0 ? counted(main.length, 'load starts', 'loads start') : 'all loads start'} from ${when(main[0].earliest)} to ${when(main[main.length - 1].earliest)}`;

@@ -33,6 +33,11 @@ export function timeOf({ start, periodMinutes }: Calendar, period: number): numb
   return Date.parse(`${start}Z`) + period * periodMinutes * MINUTE;
 }
 
+/** A period by its date, if it has one. */
+export function periodName(calendar: Calendar | undefined, period: number): string {
+  return calendar ? formatTime(timeOf(calendar, period)) : `period ${period}`;
+}
+
 /** Whether every period begins at a midnight, so that dates need no time. */
 export function isDaily(calendar: Calendar): boolean {
   return timeOf(calendar, 0) % DAY === 0 && timeOf(calendar, 1) % DAY === 0;

@@ -2,6 +2,7 @@ import type { Instance } from '../../model/formats/instance.js';
 import { type Chart, type Encoding, type KeyEntry, type Layer, layered, rowAxis } from '../charts/chart.js';
 import { shorten } from '../charts/labels.js';
 import { FAINT, GREY, INK, LOSS, OUTSOURCED, SHAPES } from '../charts/palette.js';
+import { dateTicks } from './time-axis.js';
 import { type Arc, arcKey, type Kind, waitingAt } from './traffic.js';
 
 /** Beyond any of these a network is a hairball. */
@@ -57,7 +58,14 @@ export function networkChart(
       field: 'period',
       type: 'quantitative',
       scale: { domain: [0, periods], nice: false, padding: 8 },
-      axis: { title: 'period', format: 'd', tickMinStep: 1, tickCount: Math.min(periods, 12), grid: false },
+      axis: {
+        title: 'period',
+        format: 'd',
+        tickMinStep: 1,
+        tickCount: Math.min(periods, 12),
+        grid: false,
+        ...dateTicks(instance),
+      },
     },
     y: rowAxis(locations.length, 0.3),
   } satisfies Encoding;

@@ -76,7 +76,7 @@ export function pictureOf(subject: Subject): Picture {
     moneyChart(plans, palette),
     differs ? differenceChart(first, second) : undefined,
     progressChart(subject),
-    valueCurvesChart(runs, palette),
+    valueCurvesChart(runs, palette, instance.calendar),
   ];
   return {
     title: `${plans.map(({ engine }) => shorten(engine)).join(' beside ')} on ${shorten(instance.name, 40)}`,

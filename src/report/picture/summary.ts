@@ -3,6 +3,7 @@ import type { Instance } from '../../model/formats/instance.js';
 import { type Chart, type KeyEntry, type Layer, layered, OWN_COLOUR, rowAxis } from '../charts/chart.js';
 import { shorten } from '../charts/labels.js';
 import { FAINT, GREY, LOSS, OUTSOURCED, SHAPES } from '../charts/palette.js';
+import { dateTicks } from './time-axis.js';
 import { type Arc, fleetUse, totalOf } from './traffic.js';
 
 const MOST_BARS = 60;
@@ -47,6 +48,7 @@ export function fleetChart(instance: Instance, arcs: readonly Arc[], colour: str
           format: ',d',
           tickMinStep: 1,
           grid: false,
+          ...dateTicks(instance, stride > 1 ? ` (means of ${stride} periods)` : ''),
         },
       },
       x2: { field: 'end' },

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Run } from '../../harness/run/run.js';
+import { type Calendar, periodName } from '../../model/formats/calendar.js';
 import { LIMITS } from '../../model/formats/limits.js';
 import { MOST_CENTS } from '../../model/money.js';
 import { type Chart, MONEY_LABELS, NAMED } from '../charts/chart.js';
@@ -19,7 +20,7 @@ const pieces = z
 const curveSchema = z.object({
   location: z.string(),
   vehicleClass: z.string(),
-  period: z.int().min(0),
+  period: z.int().min(0).max(LIMITS.periods),
   trucks,
   pieces,
 });
@@ -41,7 +42,7 @@ function corners({ pieces, trucks }: ValueCurve): { truck: number; worth: number
 }
 
 /** The slopes of the concave value functions, from the first run that has any. */
-export function valueCurvesChart(runs: readonly Run[], palette: Palette): Chart | undefined {
+export function valueCurvesChart(runs: readonly Run[], palette: Palette, calendar?: Calendar): Chart | undefined {
   const run = runs.find(({ stats }) => valueCurvesOf(stats).length > 0);
   if (run === undefined) return undefined;
   const curves = valueCurvesOf(run.stats);
@@ -49,10 +50,12 @@ export function valueCurvesChart(runs: readonly Run[], palette: Palette): Chart 
   const values = curves.flatMap((curve, place) =>
     corners(curve).map((corner, index) => ({ ...corner, place, stood: index === 0 ? curve.trucks : null })),
   );
-  const names = curves.map((curve) => [
-    shorten(curve.location, 18),
-    `${shorten(curve.vehicleClass, 8)}, period ${curve.period}`,
-  ]);
+  const names = curves.map(({ location, vehicleClass, period }) => {
+    const when = periodName(calendar, period);
+    // A date needs a line of its own.
+    const rest = calendar ? [shorten(vehicleClass, 18), when] : [`${shorten(vehicleClass, 8)}, ${when}`];
+    return [shorten(location, 18), ...rest];
+  });
   const axis = { title: 'trucks', titlePadding: 2, tickCount: 3, tickMinStep: 1, format: '~s', grid: false };
   const x = { field: 'truck', type: 'quantitative', scale: { nice: false }, axis } as const;
   const y = {
