@@ -1,4 +1,5 @@
-import { forClass, type Instance, keyOf, type Load } from '../formats/instance.js';
+import { forClass, type Instance, type Load } from '../formats/instance.js';
+import { Lanes, type Route } from '../formats/lanes.js';
 import type { LoadPrice } from '../formats/plan.js';
 import { toCents } from '../money.js';
 
@@ -6,6 +7,7 @@ import { toCents } from '../money.js';
 const PER_CENT = 10_000n;
 
 interface PricedLoad extends Load {
+  travelTime: number;
   /** Penalty less price: what the load adds to any reward for carrying it. */
   margin: bigint;
 }
@@ -13,9 +15,14 @@ interface PricedLoad extends Load {
 /** The upper bound, in cents, that load prices prove for every plan. docs/model.md derives the formula. */
 export function certifiedBound(instance: Instance, prices: readonly LoadPrice[]): bigint {
   const priceOf = new Map(prices.map(({ load, price }) => [load, BigInt(price.toFixed(6).replace('.', ''))]));
+  const lanes = new Lanes(instance.lanes);
   const loads = instance.loads
     .filter((load) => load.count > 0)
-    .map((load) => ({ ...load, margin: millionths(load.penalty) - (priceOf.get(load.id) ?? 0n) }));
+    .map((load) => ({
+      ...load,
+      travelTime: lanes.travelTime(load),
+      margin: millionths(load.penalty) - (priceOf.get(load.id) ?? 0n),
+    }));
 
   let bound = 0n;
   for (const load of loads) bound -= load.margin * BigInt(load.count);
@@ -36,36 +43,44 @@ function fleetValue(instance: Instance, loads: PricedLoad[], vehicleClass: strin
   if (fleet.length === 0) return 0n;
   const { periods, locations, lanes } = instance;
   const place = new Map(locations.map((name, index) => [name, index]));
-  const travelTimes = new Map(lanes.map((lane) => [keyOf(lane.from, lane.to), lane.travelTime]));
-  const trip = (from: string, to: string, gain: bigint, time = travelTimes.get(keyOf(from, to)) ?? 1) => ({
+  const trip = ({ from, to, travelTime }: Required<Route>, gain: bigint) => ({
     from: place.get(from) ?? 0,
     to: place.get(to) ?? 0,
-    time,
+    time: travelTime,
     gain,
   });
 
-  const emptyTrips = lanes.flatMap((lane) => {
+  const emptyTrips: ReturnType<typeof trip>[] = [];
+  for (const lane of lanes) {
     const cost = forClass(lane.emptyCost, vehicleClass);
-    return cost === undefined ? [] : [trip(lane.from, lane.to, -millionths(cost))];
-  });
+    if (cost !== undefined) emptyTrips.push(trip(lane, -millionths(cost)));
+  }
   const loadedTrips = Array.from({ length: periods }, (): typeof emptyTrips => []);
   for (const load of loads) {
     const reward = forClass(load.ownReward, vehicleClass);
     if (reward === undefined) continue;
-    const loaded = trip(load.from, load.to, millionths(reward) + load.margin, load.travelTime);
+    const loaded = trip(load, millionths(reward) + load.margin);
     for (let period = load.earliest; period <= load.latest; period++) loadedTrips[period].push(loaded);
   }
 
   const hold = millionths(forClass(instance.holdCost, vehicleClass) ?? 0);
   const values: bigint[][] = new Array(periods);
   const valueAt = (period: number, location: number): bigint => (period < periods ? values[period][location] : 0n);
+  /** By period and location, whether leaving beats waiting. */
+  const leaves = new Uint8Array(periods * locations.length);
   for (let period = periods - 1; period >= 0; period--) {
     const best = locations.map((_, location) => valueAt(period + 1, location) - hold);
-    for (const trips of [emptyTrips, loadedTrips[period]]) {
-      for (const { from, to, time, gain } of trips) {
-        const value = gain + valueAt(period + time, to);
-        if (value > best[from]) best[from] = value;
-      }
+    const consider = ({ from, to, time, gain }: (typeof emptyTrips)[number]): void => {
+      const value = gain + valueAt(period + time, to);
+      if (value <= best[from]) return;
+      best[from] = value;
+      leaves[period * locations.length + from] = 1;
+    };
+    for (const loaded of loadedTrips[period]) consider(loaded);
+    for (const empty of emptyTrips) {
+      const arrival = period + empty.time;
+      // To drive and then wait is worth the same as to wait and then drive. Past the end, driving only spares waiting.
+      if (arrival < periods ? leaves[arrival * locations.length + empty.to] : hold > 0n) consider(empty);
     }
     values[period] = best;
   }
