@@ -8,7 +8,7 @@ const AFRESH = -1;
 
 /**
  * Departures among which some optimal plan chooses, or null if finding them takes more than `most`. Their number follows
- * the loads and not the clock. docs/engines.md says why nothing is lost.
+ * the loads and not the clock. docs/model.md says why nothing is lost.
  */
 export function eventDepartures(instance: IndexedInstance, most = Number.POSITIVE_INFINITY): Departure[] | null {
   const departures: Departure[] = [];
