@@ -52,7 +52,7 @@ test.each([
 });
 
 test.each([
-  [engines('ilp'), 'has no policy for uncertain demand; choose from adp, myopic, rolling'],
+  [engines('ilp'), 'has no policy for uncertain demand; choose from adp, myopic, rolling, optimal'],
   [engines('adp:policy=missing.json'), 'missing.json: cannot read'],
   [['--scenarios', '0'], '--scenarios: 0 must be at least 1'],
   [['--hindsight', 'best'], '--hindsight: "best" must be one of'],

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
-import { adp } from '../../engines/adp/cave/engine.js';
+import { adpPolicy } from '../../engines/adp/policy/engine.js';
 import { ENGINES } from '../../engines/index.js';
 import type { PolicyEngine } from '../../model/engine.js';
 import { InputError } from '../../model/errors.js';
@@ -16,7 +16,11 @@ interface Loaded {
 }
 
 /** Those of `adp` that mean something under uncertain demand. Engines read no files, so `policy` is the harness's. */
-const adpOptions = z.object({ iterations: z.int().min(1).optional(), policy: z.string().optional() });
+const adpOptions = z.object({
+  iterations: z.int().min(1).optional(),
+  table: z.boolean().optional(),
+  policy: z.string().optional(),
+});
 
 function hasPolicy(engine: Partial<PolicyEngine> | undefined): engine is PolicyEngine {
   return typeof engine?.name === 'string' && typeof engine.policy === 'function';
@@ -24,16 +28,16 @@ function hasPolicy(engine: Partial<PolicyEngine> | undefined): engine is PolicyE
 
 function loadAdp(spec: Spec): Loaded {
   const { policy: policyFile, ...options } = readOptions(spec, adpOptions);
-  if (policyFile !== undefined && options.iterations !== undefined) {
+  if (policyFile !== undefined && Object.keys(options).length > 0) {
     throw new InputError(`${spec.text}: a policy file is trained already; for more iterations use "train --resume"`);
   }
-  return { engine: adp as PolicyEngine, options, policyFile };
+  return { engine: adpPolicy as PolicyEngine, options, policyFile };
 }
 
 /** A built-in engine or a module that supplies a policy, with its options. Such a module needs no `solve`. */
 export async function loadPolicyEngine(text: string): Promise<Loaded> {
   const spec = parseSpec(text);
-  if (spec.kind === 'built-in' && spec.name === adp.name) return loadAdp(spec);
+  if (spec.kind === 'built-in' && spec.name === adpPolicy.name) return loadAdp(spec);
   if (spec.kind === 'module') {
     // Whatever is wrong with a module, `loadEngine` says it below.
     const module = await import(pathToFileURL(resolve(spec.name)).href).catch(() => undefined);

@@ -14,12 +14,12 @@ export const money = z
 
 export const cost = money.min(0);
 
-export function version<const V extends number>(current: V): z.ZodLiteral<V> {
-  return z.literal(current, {
+export function version<const V extends number>(current: V, older: readonly V[] = []): z.ZodLiteral<V> {
+  return z.literal([...older, current], {
     error: ({ input }) =>
       typeof input === 'number' && input > current
         ? `is newer than this haulbench, which reads version ${current}; upgrade haulbench`
-        : `must be ${current}`,
+        : `must be ${[...older, current].join(' or ')}`,
   });
 }
 

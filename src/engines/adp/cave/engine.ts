@@ -1,9 +1,8 @@
 import { z } from 'zod';
 import type { Engine } from '../../../model/engine.js';
 import { IndexedInstance } from '../../../model/indexed.js';
-import { Dispatcher } from '../policy/dispatcher.js';
+import { adpPolicy } from '../policy/engine.js';
 import type { SavedPolicy } from '../policy/saved-policy.js';
-import { trainPolicy } from '../policy/train-policy.js';
 import { findPrices } from '../pricing/find-prices.js';
 import { Network } from '../pricing/network.js';
 import { Search, targetGapOption } from '../search.js';
@@ -40,7 +39,6 @@ export const adp: Engine<z.infer<typeof options>, SavedPolicy> = {
         : trainWarm(learner, findPrices(new Network(instance, stages), search), search, iterations);
     return search.plan('adp', stop, { valueCurves: valueCurves(instance, learner.truckValues, learner.state.trucks) });
   },
-  train: (instance, { options, seed, deadline }) =>
-    trainPolicy({ instance, seed }, { iterations: options.iterations, deadline }).policy,
-  policy: (_, { learned }) => new Dispatcher(learned),
+  train: adpPolicy.train,
+  policy: adpPolicy.policy,
 };

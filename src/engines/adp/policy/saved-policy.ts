@@ -4,6 +4,7 @@ import { fields, listOf, validate, version, whole } from '../../../model/formats
 import type { UncertainInstance } from '../../../model/formats/instance.js';
 import { parseUncertainInstance } from '../../../model/formats/instance-schema.js';
 import { MOST_CENTS } from '../../../model/money.js';
+import { isTableOf, type Table } from './table/state-table.js';
 import { ValueModel } from './value-model.js';
 
 /** A concave function: where each piece starts, and its slope in cents. */
@@ -17,7 +18,8 @@ interface SavedStage {
 
 /** The policy file. It holds all that deciding needs, and all that training needs to go on. */
 export interface SavedPolicy {
-  version: 1;
+  /** 2 if it has a table, which an older haulbench would not heed. */
+  version: 1 | 2;
   engine: 'adp';
   seed: number;
   iterations: number;
@@ -25,6 +27,7 @@ export interface SavedPolicy {
   heldOut: number[];
   instance: UncertainInstance;
   stages: SavedStage[];
+  table?: Table;
 }
 
 function isConcave([starts, slopes]: Curve): boolean {
@@ -33,27 +36,40 @@ function isConcave([starts, slopes]: Curve): boolean {
   return starts.length > 0 && starts.length === slopes.length && starts.every(follows);
 }
 
+const policyVersion = version(2, [1]);
 const MOST_SLOPE = 100 * MOST_CENTS;
 const curve = z
   .tuple([z.array(whole), z.array(z.number().min(-MOST_SLOPE).max(MOST_SLOPE))])
   .refine(isConcave, 'must be a concave function');
+const leaving = fields({
+  trucks: z.array(whole),
+  units: z.array(whole),
+  value: z.number().min(-MOST_SLOPE).max(MOST_SLOPE),
+});
 const schema = fields({
-  version: version(1),
+  version: policyVersion,
   engine: z.literal('adp'),
   seed: whole,
   iterations: whole,
   heldOut: z.array(z.number()),
   instance: z.unknown(),
   stages: listOf(fields({ curves: listOf(curve), shifts: z.string() })),
+  table: listOf(listOf(leaving)).optional(),
 });
+
+function damaged(source: string, where: string): InputError {
+  const fault = "the values do not suit the file's instance";
+  return new InputError(`${source}: ${where}: ${fault}; the file is damaged, so train again`);
+}
 
 /** Validates a policy file, down to whether its values suit its own instance. */
 export function parseSavedPolicy(value: unknown, source: string): SavedPolicy {
-  const header = z.looseObject({ version: version(1), engine: z.literal('adp'), stages: z.array(z.unknown()) });
+  const header = z.looseObject({ version: policyVersion, engine: z.literal('adp'), stages: z.array(z.unknown()) });
   validate(header, value, `${source}: not a policy file from "haulbench train"`);
   const saved = validate(schema, value, source);
   const policy = { ...saved, instance: parseUncertainInstance(saved.instance, `${source}: instance`) };
   restoreModel(policy, source);
+  if (policy.table && !isTableOf(policy.instance, policy.table)) throw damaged(source, 'table');
   return policy;
 }
 
@@ -76,16 +92,13 @@ export function saveStages(model: ValueModel): SavedStage[] {
 
 export function restoreModel({ instance, stages }: SavedPolicy, source = 'policy'): ValueModel {
   const model = new ValueModel(instance);
-  const damaged = (where: string): InputError =>
-    new InputError(
-      `${source}: ${where}: the values do not suit the file's instance; the file is damaged, so train again`,
-    );
-  if (stages.length !== model.stages.length) throw damaged('stages');
+  if (stages.length !== model.stages.length) throw damaged(source, 'stages');
   model.stages.forEach((stage, index) => {
     const { curves, shifts } = stages[index];
     const arrays = shiftsOf(stage);
     const bytes = Buffer.from(shifts, 'base64');
-    if (curves.length !== stage.values.length || bytes.length !== bytesOf(arrays)) throw damaged(`stages[${index}]`);
+    if (curves.length !== stage.values.length || bytes.length !== bytesOf(arrays))
+      throw damaged(source, `stages[${index}]`);
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     let read = 0;
     for (const array of arrays) {
@@ -93,7 +106,7 @@ export function restoreModel({ instance, stages }: SavedPolicy, source = 'policy
       const most = array === stage.signals.variance ? Number.MAX_VALUE : MOST_SLOPE;
       for (let at = 0; at < array.length; at++) {
         array[at] = view.getFloat32(4 * read++, true);
-        if (!(array[at] >= least && array[at] <= most)) throw damaged(`stages[${index}]`);
+        if (!(array[at] >= least && array[at] <= most)) throw damaged(source, `stages[${index}]`);
       }
     }
     for (const [at, { base }] of stage.values.entries()) base.assign(...curves[at]);

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { generated } from '../../../../test/support.js';
-import { fromB, trained, twoTowns } from '../../../../test/uncertain-support.js';
-import { drawScenario } from '../../../model/uncertain/scenario.js';
+import { fromB, optimalFor, trained, twoTowns } from '../../../../test/uncertain-support.js';
+import { drawScenario, realise } from '../../../model/uncertain/scenario.js';
+import { regretOf } from '../../optimal/regret.js';
 import { Dispatcher } from './dispatcher.js';
 import { parseSavedPolicy } from './saved-policy.js';
 import { trainPolicy } from './train-policy.js';
@@ -26,13 +27,16 @@ test('patience stops on the held-out profit, and the deadline on the clock', () 
   expect(train(small, { deadline: 0 })).toMatchObject({ stopped: 'time-limit', policy: { iterations: 0 } });
 });
 
-test('it solves the newsvendor problem, which planning on the mean does not', () => {
-  // The k-th truck sent to B costs 10 and earns 100 × P(count ≥ k): 86, 59, 32, 14 and 5 for a mean of 2.
-  const instance = twoTowns([fromB(1, { mean: 2 })], { periods: 2, fleet: [trucks('A', 0, 8)] });
-  const { policy } = train({ instance, seed: 1 }, {});
-  const { empty } = new Dispatcher(policy).decide({ period: 0, trucks: instance.fleet, loads: [] });
-  expect(empty).toEqual([{ from: 'A', to: 'B', period: 0, vehicleClass: 'S', count: 4 }]);
-});
+test.each([false, true])(
+  'it solves the newsvendor problem, which planning on the mean does not (table: %s)',
+  (table) => {
+    // The k-th truck sent to B costs 10 and earns 100 × P(count ≥ k): 86, 59, 32, 14 and 5 for a mean of 2.
+    const instance = twoTowns([fromB(1, { mean: 2 })], { periods: 2, fleet: [trucks('A', 0, 8)] });
+    const { policy } = train({ instance, seed: 1 }, { table });
+    const { empty } = new Dispatcher(policy).decide({ period: 0, trucks: instance.fleet, loads: [] });
+    expect(empty).toEqual([{ from: 'A', to: 'B', period: 0, vehicleClass: 'S', count: 4 }]);
+  },
+);
 
 test('one more truck is worth its expected earnings', () => {
   const instance = twoTowns([fromB(1, { mean: 1 })], { periods: 2, fleet: [] });
@@ -48,9 +52,45 @@ test('one more truck is worth its expected earnings', () => {
 test('it sends a truck to a load that is known to wait, and not to one that did not come', async () => {
   // On average the trip pays, so a value of the truck count alone would send the truck both times.
   const load = fromB(0, { latest: 1, mean: 0.7, ownReward: { S: 25 } });
-  const planFor = await trained(twoTowns([load], { periods: 2 }), 'adp');
+  const planFor = await trained(twoTowns([load], { periods: 2 }), 'adp:table=false');
   expect((await planFor({ BA: 1 })).objective).toBe(15);
   expect((await planFor({ BA: 0 })).objective).toBe(0);
+});
+
+const few = {
+  instance: await generated('sparse:locations=3,periods=8,trucks=3,loadsPerPeriod=1,demand=poisson'),
+  seed: 1,
+};
+
+test('with few trucks, the table wins back most of what separate functions lose to the optimum', async () => {
+  const { instance } = few;
+  const optimal = optimalFor(instance);
+  const regret = async (engine) => {
+    const planFor = await trained(instance, engine);
+    let cents = 0;
+    for (let number = 0; number < 60; number++) {
+      const scenario = drawScenario(instance, 1, number);
+      cents += await regretOf(optimal, realise(instance, scenario), await planFor(scenario));
+    }
+    return cents;
+  };
+  expect(await regret('adp:iterations=250')).toBeLessThan((await regret('adp:table=false')) / 2);
+});
+
+test('a table is saved as version 2, resumes exactly, and is refused when damaged', () => {
+  const before = train(few, { iterations: 100 }).policy;
+  const after = train(reread(before), { iterations: 260 }).policy;
+  expect([before.version, after.version]).toEqual([1, 2]);
+  expect(train(reread(after), { iterations: 500 }).policy).toEqual(train(few, { iterations: 500 }).policy);
+  after.table[0][0].trucks = [0];
+  expect(() => reread(after)).toThrow('table: the values do not suit');
+});
+
+test('a fleet larger than the table knows is dispatched by the flows', () => {
+  const instance = twoTowns([fromB(0, { mean: 1 })]);
+  const { policy } = train({ instance, seed: 1 }, { iterations: 250 });
+  const state = { period: 0, trucks: [trucks('B', 0, 1e6)], loads: [{ load: 'BA', count: 5e5 }] };
+  expect([policy.version, new Dispatcher(policy).decide(state).loaded[0].count]).toEqual([2, 5e5]);
 });
 
 test('it carries a load whose mean was 0', async () => {
@@ -69,7 +109,7 @@ test('training pays on unseen scenarios', async () => {
 });
 
 test.each([
-  ['is newer than this haulbench', (policy) => Object.assign(policy, { version: 2 })],
+  ['is newer than this haulbench', (policy) => Object.assign(policy, { version: 3 })],
   ['not a policy file', (policy) => delete policy.stages],
   ['stages: the values do not suit', (policy) => policy.stages.pop()],
   ['stages[0]: the values do not suit', (policy) => policy.stages[0].curves.pop()],

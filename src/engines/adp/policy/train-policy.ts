@@ -4,6 +4,9 @@ import { drawCounts } from '../../../model/uncertain/scenario.js';
 import { periodSize } from '../stages.js';
 import { restoreModel, type SavedPolicy, saveStages } from './saved-policy.js';
 import type { SampleLesson } from './shifted-value.js';
+import { learnTable } from './table/learn-table.js';
+import { Options } from './table/options.js';
+import { StateTable, suitsTable } from './table/state-table.js';
 import { ValueModel } from './value-model.js';
 
 const PASSES_BETWEEN_CHECKS = 250;
@@ -20,6 +23,8 @@ export interface Budget {
   /** Stop once this many checks in a row have not beaten the best held-out profit. */
   patience?: number;
   deadline: number;
+  /** False learns no table, even where states recur. */
+  table?: boolean;
 }
 
 export interface Trained {
@@ -51,11 +56,15 @@ function usualPasses({ learner }: ValueModel): number {
 }
 
 /** Undefined when the time runs out first. */
-function heldOutProfit(model: ValueModel, seed: number, deadline: number): number | undefined {
+function heldOutProfit(
+  policy: ValueModel | StateTable,
+  { instance, seed }: Start,
+  deadline: number,
+): number | undefined {
   let cents = 0;
   for (let number = 0; number < HELD_OUT_SCENARIOS; number++) {
     if (Date.now() >= deadline) return undefined;
-    cents += model.pass(drawCounts(model.source, seed, 'held-out', number));
+    cents += policy.pass(drawCounts(instance, seed, 'held-out', number));
   }
   return fromCents(Math.round(cents / HELD_OUT_SCENARIOS));
 }
@@ -65,7 +74,7 @@ function checksSinceBest(heldOut: readonly number[]): number {
   return heldOut.length - 1 - best;
 }
 
-/** CAVE on sampled demand. `onStep` is offered the policy so far after every pass and check. */
+/** CAVE on sampled demand, and at the first check a table. `onStep` is offered the policy so far after every pass and check. */
 export function trainPolicy(start: Start, budget: Budget, onStep?: (save: () => SavedPolicy) => void): Trained {
   const { instance, seed } = start;
   const { deadline, patience = Number.POSITIVE_INFINITY } = budget;
@@ -75,15 +84,22 @@ export function trainPolicy(start: Start, budget: Budget, onStep?: (save: () => 
   let iterations = isResumed ? start.iterations : 0;
   const most = budget.iterations ?? (budget.patience === undefined ? usualPasses(model) : Number.POSITIVE_INFINITY);
   const lesson = lessonsFor(model);
+  let table = isResumed ? start.table : undefined;
   const save = (): SavedPolicy => {
-    return { version: 1, engine: 'adp', seed, iterations, heldOut: [...heldOut], instance, stages: saveStages(model) };
+    const facts = { engine: 'adp' as const, seed, iterations, heldOut: [...heldOut], instance };
+    return { version: table ? 2 : 1, ...facts, stages: saveStages(model), ...(table && { table }) };
+  };
+  const check = (): void => {
+    if (heldOut.length === 0 && budget.table !== false && suitsTable(instance)) {
+      table ??= learnTable(new Options(instance), seed, deadline);
+    }
+    const profit = heldOutProfit(table ? new StateTable(instance, table) : model, start, deadline);
+    if (profit !== undefined) heldOut.push(profit);
   };
 
   while (Date.now() < deadline) {
-    if (iterations >= (heldOut.length + 1) * PASSES_BETWEEN_CHECKS) {
-      const profit = heldOutProfit(model, seed, deadline);
-      if (profit !== undefined) heldOut.push(profit);
-    } else if (checksSinceBest(heldOut) >= patience) return { policy: save(), stopped: 'held-out' };
+    if (iterations >= (heldOut.length + 1) * PASSES_BETWEEN_CHECKS) check();
+    else if (checksSinceBest(heldOut) >= patience) return { policy: save(), stopped: 'held-out' };
     else if (iterations >= most) return { policy: save(), stopped: 'iterations' };
     else model.pass(drawCounts(instance, seed, 'training', iterations), lesson(iterations++));
     onStep?.(save);

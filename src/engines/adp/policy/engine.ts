@@ -1,0 +1,12 @@
+import type { PolicyEngine } from '../../../model/engine.js';
+import { Dispatcher } from './dispatcher.js';
+import type { SavedPolicy } from './saved-policy.js';
+import { type Budget, trainPolicy } from './train-policy.js';
+
+/** What `adp` does under uncertain demand. */
+export const adpPolicy = {
+  name: 'adp',
+  train: (instance, { options: { iterations, table }, seed, deadline }) =>
+    trainPolicy({ instance, seed }, { iterations, table, deadline }).policy,
+  policy: (_, { learned }) => new Dispatcher(learned),
+} satisfies PolicyEngine<Pick<Budget, 'iterations' | 'table'>, SavedPolicy>;

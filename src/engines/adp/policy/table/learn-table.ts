@@ -1,0 +1,99 @@
+import { createRandom } from '../../../../model/random.js';
+import { drawCounts } from '../../../../model/uncertain/scenario.js';
+import type { Leaving } from './additive-fit.js';
+import type { Option, Options } from './options.js';
+import { PeriodSearch } from './period-search.js';
+import type { Table } from './state-table.js';
+
+/** The forward passes of each round. Early rounds are short, since their policy is poor. */
+const PASSES = [250, 250, 250, 250, 500, 500, 1000, 1000];
+/** The chance that a vehicle strays from its best option, in the first round and in the others. */
+const [FIRST_STRAYING, STRAYING] = [0.5, 0.2];
+/** Draws the passes to states that are not yet in the table. Without it, one whose guess is too low stays out. */
+const OPTIMISM = 2;
+/** A first round that searches more states shows that they seldom recur. A later one that does is the last. */
+const [FIRST_STATES, STATES] = [400_000, 1_200_000];
+/** Counts that are together less likely than this are taken as one. */
+const RARE = 3e-4;
+const STATES_BETWEEN_CLOCKS = 4096;
+
+class Halt extends Error {}
+
+/**
+ * Approximate value iteration on whole states. Each round runs the policy forwards on sampled demand to find the states
+ * that matter, and then values them backwards. Undefined if states seldom recur, or the time runs out.
+ */
+export function learnTable(options: Options, seed: number, deadline: number): Table | undefined {
+  let table: Table | undefined;
+  try {
+    for (const round of PASSES.keys()) {
+      let states = round === 0 ? FIRST_STATES : STATES;
+      const onState = (): void => {
+        if (--states < 0 || (states % STATES_BETWEEN_CLOCKS === 0 && Date.now() >= deadline)) throw new Halt();
+      };
+      const met = explore(options, table ?? options.open.map(() => []), seed, round, onState);
+      table = evaluate(options, met, onState);
+    }
+  } catch (error) {
+    if (!(error instanceof Halt)) throw error;
+  }
+  return Date.now() < deadline ? table : undefined;
+}
+
+/** The table's states, and those that a round of passes meets. */
+function explore(options: Options, table: Table, seed: number, round: number, onState: () => void): Table {
+  const searches = table.map(
+    (known, period) => new PeriodSearch(options, period, known, { optimism: OPTIMISM, onState }),
+  );
+  const met = table.map((known, period) => new Map(known.map((leaving) => [searches[period].keyOf(leaving), leaving])));
+  const random = createRandom(seed, 'straying', round);
+  const chance = round === 0 ? FIRST_STRAYING : STRAYING;
+  const stray = (open: Option[]): Option | undefined => (random() < chance ? random.pick(open) : undefined);
+  const first = PASSES.slice(0, round).reduce((sum, passes) => sum + passes, 0);
+  for (let pass = first; pass < first + PASSES[round]; pass++) {
+    const left = drawCounts(options.source, seed, 'training', pass);
+    let trucks = options.fleet;
+    for (let period = 0; period < table.length - 1; period++) {
+      const search = searches[period];
+      search.enter(trucks, left);
+      search.decide(stray);
+      const leaving = search.leaving();
+      met[period].set(search.keyOf(leaving), leaving);
+      trucks = leaving.trucks;
+    }
+  }
+  return met.map((states) => [...states.values()]);
+}
+
+/** From the last period to the first, each state gets the mean over the next demand of the best that can then be done. */
+function evaluate(options: Options, met: Table, onState: () => void): Table {
+  const table: Table = met.map(() => []);
+  for (let period = met.length - 1; period > 0; period--) {
+    const left = options.source.loads.map(({ count = 0 }) => count);
+    const search = new PeriodSearch(options, period, table[period], { optimism: 0, onState });
+    const opening = options.open[period].flatMap((load, slot) => {
+      const { earliest, mean } = options.source.loads[load];
+      return earliest === period && mean !== undefined ? [{ load, slot, mean }] : [];
+    });
+    const expected = (first: number, weight: number): number => {
+      if (first === opening.length) return search.best();
+      const { load, slot, mean } = opening[first];
+      let sum = 0;
+      for (let units = 0, rest = 1, chance = Math.exp(-mean); ; chance *= mean / ++units) {
+        if (units === search.roomFor(slot) || weight * (rest - chance) < RARE) {
+          left[load] = Math.max(units, Math.round(mean));
+          return sum + rest * expected(first + 1, weight * rest);
+        }
+        left[load] = units;
+        sum += chance * expected(first + 1, weight * chance);
+        rest -= chance;
+      }
+    };
+    table[period - 1] = met[period - 1].map(({ trucks, units }): Leaving => {
+      for (const [slot, load] of options.open[period - 1].entries()) left[load] = units[slot];
+      search.enter(trucks, left);
+      return { trucks, units, value: Math.round(expected(0, 1)) };
+    });
+  }
+  return table;
+}

@@ -1,0 +1,92 @@
+import type { UncertainInstance, Vehicles } from '../../../../model/formats/instance.js';
+import { countArcs } from '../../../../model/formats/limits.js';
+import type { Moves } from '../../../../model/formats/plan.js';
+import { type IndexedMove, nameMoves } from '../../../../model/plan-builder.js';
+import type { State } from '../../../../model/uncertain/policy.js';
+import type { Leaving } from './additive-fit.js';
+import { Options } from './options.js';
+import { PeriodSearch } from './period-search.js';
+
+/** For each period, the states that it was seen to leave, with their values. */
+export type Table = Leaving[][];
+
+/** Beyond these no state recurs, and a table is not tried. Offers are counted in each period. */
+const MOST = { trucks: 8, offers: 24, arcs: 5000, loads: 500 };
+
+const countOf = (rows: readonly Vehicles[]): number => rows.reduce((sum, { count }) => sum + count, 0);
+
+export function suitsTable(instance: UncertainInstance): boolean {
+  const { fleet, loads, thirdParty = [] } = instance;
+  if (countOf(fleet) > MOST.trucks || loads.length > MOST.loads || countArcs(instance) > MOST.arcs) return false;
+  const offers = new Array<number>(instance.periods).fill(0);
+  for (const { period, count } of thirdParty) offers[period] += count;
+  return offers.every((count) => count <= MOST.offers);
+}
+
+/** Whether a table from a file could have been learned on this instance. */
+export function isTableOf(instance: UncertainInstance, table: Table): boolean {
+  if (!suitsTable(instance) || table.length !== instance.periods) return false;
+  const { open, instance: indexed } = new Options(instance);
+  return table.every((known, period) => {
+    const isLater = (node: number): boolean => node >= indexed.node(period + 1, 0, 0) && node < indexed.nodes;
+    return known.every(({ trucks, units }) => trucks.every(isLater) && units.length === open[period].length);
+  });
+}
+
+/**
+ * Decides from the values of whole states. A sum of functions of one count each cannot say that a truck and a load are
+ * worth something only together, which with few trucks costs several percent. With so few, states recur.
+ */
+export class StateTable {
+  private readonly options: Options;
+  private readonly searches: PeriodSearch[];
+
+  constructor(source: UncertainInstance, table: Table) {
+    this.options = new Options(source);
+    this.searches = table.map((known, period) => new PeriodSearch(this.options, period, known));
+  }
+
+  /** It knows nothing of a fleet larger than the instance's. */
+  covers({ trucks }: State): boolean {
+    return countOf(trucks) <= this.options.fleet.length;
+  }
+
+  decide({ period, trucks, loads }: State): Moves {
+    const { source, instance } = this.options;
+    const nodes = trucks
+      .filter((row) => row.period < instance.periods)
+      .flatMap(({ period, vehicleClass, location, count }) => {
+        const node = instance.node(
+          period,
+          source.vehicleClasses.indexOf(vehicleClass),
+          source.locations.indexOf(location),
+        );
+        return new Array<number>(count).fill(node);
+      });
+    const left = source.loads.map(() => 0);
+    for (const { load, count } of loads) left[source.loads.findIndex(({ id }) => id === load)] += count;
+    const search = this.searches[period];
+    search.forget();
+    search.enter(
+      nodes.sort((a, b) => a - b),
+      left,
+    );
+    const counts = new Map<IndexedMove, number>();
+    for (const { move } of search.decide()) if (move) counts.set(move, 1 + (counts.get(move) ?? 0));
+    const moves = [...counts].map(([move, count]) => ({ ...move, count }));
+    return nameMoves(instance, moves);
+  }
+
+  /** Runs the whole horizon on these counts. Returns cents earned. */
+  pass(counts: readonly number[]): number {
+    const left = [...counts];
+    let earned = -this.options.instance.loads.reduce((sum, { penalty }, load) => sum + counts[load] * penalty, 0);
+    let trucks = this.options.fleet;
+    for (const search of this.searches) {
+      search.enter(trucks, left);
+      for (const { gain } of search.decide()) earned += gain;
+      trucks = search.leaving().trucks;
+    }
+    return earned;
+  }
+}
