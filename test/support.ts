@@ -7,7 +7,7 @@ import { parse } from 'csv-parse/sync';
 import { onTestFinished } from 'vitest';
 import { execute } from '../src/harness/run/execute.js';
 import { checkOutcome } from '../src/harness/run/run.js';
-import { loadFamily } from '../src/sandbox/plugins.js';
+import { drawInstance } from '../src/sandbox/family.js';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const BIN = join(ROOT, 'dist/cli/main.js');
@@ -50,10 +50,10 @@ export function knownOptima(folder) {
 }
 
 export async function generated(family, seed = 1) {
-  return (await loadFamily(family))(seed);
+  return drawInstance(family, seed);
 }
 
-/** Runs an engine on this thread, and checks its plan. */
+/** Runs an engine in this process, and checks its plan. */
 export async function solved(instance, engine, { seed = 1, timeLimit = null } = {}) {
   const task = { instance, engine, seed, timeLimit };
   return checkOutcome(task, await execute({ ...task, instance: structuredClone(instance) }));

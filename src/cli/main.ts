@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { constants } from 'node:os';
 import yargs from 'yargs';
-import { packageVersion } from '../harness/environment.js';
 import { InputError } from '../model/errors.js';
+import { packageVersion } from '../sandbox/installed.js';
 import { EXIT } from './command.js';
 import { check } from './commands/check.js';
 import { compare } from './commands/compare.js';

@@ -1,9 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { availableParallelism, cpus } from 'node:os';
-import { join } from 'node:path';
 import { z } from 'zod';
-import { SOLVER_NAMES, SOLVERS } from '../solvers/index.js';
+import { packageVersion, solverVersions } from '../sandbox/installed.js';
 
 /** What stands behind a result folder's figures. */
 export const environmentSchema = z.object({
@@ -15,25 +12,6 @@ export const environmentSchema = z.object({
   platform: z.string(),
 });
 export type Environment = z.infer<typeof environmentSchema>;
-
-function versionIn(manifest: string | URL): string {
-  return (JSON.parse(readFileSync(manifest, 'utf8')) as { version: string }).version;
-}
-
-/** Searches by hand, since a package's exports may hide its package.json. */
-export function installedVersion(name: string, importer: string = import.meta.url): string {
-  const roots = createRequire(importer).resolve.paths(name) ?? [];
-  const manifest = roots.map((root) => join(root, name, 'package.json')).find(existsSync);
-  return manifest === undefined ? 'unknown' : versionIn(manifest);
-}
-
-export function packageVersion(): string {
-  return versionIn(new URL('../../package.json', import.meta.url));
-}
-
-export function solverVersions(): Record<string, string> {
-  return Object.fromEntries(SOLVER_NAMES.map((name) => [name, installedVersion(SOLVERS[name].package)]));
-}
 
 export function describeEnvironment(): Environment {
   return {

@@ -1,7 +1,6 @@
-import { emitWarning, type Warn } from '../io/read-options.js';
 import { fields, validate } from '../model/formats/fields.js';
 import type { Instance, UncertainInstance } from '../model/formats/instance.js';
-import { loadFamily } from '../sandbox/plugins.js';
+import { drawInstance } from '../sandbox/family.js';
 import { RULES, text } from './rules.js';
 
 export interface GenerateOptions {
@@ -11,10 +10,6 @@ export interface GenerateOptions {
 
 const optionsSchema = fields({ seed: RULES.seed.default(1) });
 
-export async function drawInstance(spec: string, seed: number, warn: Warn): Promise<UncertainInstance> {
-  return (await loadFamily(spec, warn))(seed);
-}
-
 /** One instance of a family. With `demand=poisson` its loads have a `mean` in place of a `count`. */
 export function generate(
   spec: `${string}demand=poisson${string}`,
@@ -22,9 +17,5 @@ export function generate(
 ): Promise<UncertainInstance>;
 export function generate(spec: string, options?: GenerateOptions): Promise<Instance>;
 export async function generate(spec: string, options: GenerateOptions = {}): Promise<UncertainInstance> {
-  return drawInstance(
-    validate(text, spec, 'the family'),
-    validate(optionsSchema, options, 'options').seed,
-    emitWarning,
-  );
+  return drawInstance(validate(text, spec, 'the family'), validate(optionsSchema, options, 'options').seed);
 }

@@ -1,13 +1,13 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { installedVersion, solverVersions } from '../harness/environment.js';
-import { hashOf } from '../harness/store/hash.js';
+import { hashOf } from '../model/hash.js';
+import { installedVersion, solverVersions } from './installed.js';
 import { parseSpec } from './spec.js';
 
 const DIST = fileURLToPath(new URL('../../dist', import.meta.url));
 /** Everything that a built-in engine may import. */
-const ENGINE_FOLDERS = ['engines', 'flow', 'model', 'solvers'];
+const ENGINE_FOLDERS = ['engines', 'flow', 'io', 'model', 'solvers'];
 const IMPORT = /\b(?:from|import|require)\s*\(?\s*['"]([^'"\n]+)['"]/g;
 
 let packageCode: string | undefined;

@@ -3,9 +3,9 @@ import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { named, scratch } from '../../test/support.js';
-import { requireExecutable, runExecutable } from './executable.js';
+import { requireExecutable, startProgram } from './executable.js';
 
-const task = { instance: named('example'), engine: 'exec:program', seed: 5, timeLimit: 2.5 };
+const task = { input: named('example'), seed: 5, timeLimit: 2.5 };
 
 function program(script, name = 'program', interpreter = '/bin/sh') {
   const path = join(scratch(), name);
@@ -13,12 +13,12 @@ function program(script, name = 'program', interpreter = '/bin/sh') {
   return path;
 }
 
-const run = (path, changes = {}) => runExecutable(path, { ...task, ...changes }, new AbortController().signal);
+const run = (path, changes = {}) => startProgram({ path, ...task, ...changes }).output;
 
 test('a program gets the instance on standard input, and the seed and time limit in its environment', async () => {
   const echo = program('echo "[$(cat), $HAULBENCH_SEED, \\"$HAULBENCH_TIME_LIMIT\\"]"');
-  expect(await run(echo)).toEqual([task.instance, 5, '2.5']);
-  expect(await run(echo, { timeLimit: null })).toEqual([task.instance, 5, '']);
+  expect(await run(echo)).toEqual([task.input, 5, '2.5']);
+  expect(await run(echo, { timeLimit: null })).toEqual([task.input, 5, '']);
 });
 
 test('its path is not read by a shell', async () => {
@@ -26,7 +26,7 @@ test('its path is not read by a shell', async () => {
 });
 
 test('it may leave a large instance unread', async () => {
-  expect(await run(program('echo 1'), { instance: { ...task.instance, name: 'x'.repeat(2 ** 20) } })).toBe(1);
+  expect(await run(program('echo 1'), { input: { ...task.input, name: 'x'.repeat(2 ** 20) } })).toBe(1);
 });
 
 test.each([
@@ -46,13 +46,12 @@ test('a missing interpreter is named as the cause', async () => {
 
 test('a program that hangs is ended with its children', async () => {
   const path = program('mkfifo "$0.pipe"; sleep 600 > "$0.pipe" & wait');
-  const stop = new AbortController();
-  const running = runExecutable(path, task, stop.signal);
+  const running = startProgram({ path, ...task });
   await vi.waitUntil(() => existsSync(`${path}.pipe`), 30_000);
   // The pipe opens once the child holds it, and reaches its end once the child is gone.
   const pipe = await open(`${path}.pipe`);
-  stop.abort();
-  await expect(running).rejects.toThrow();
+  running.kill(new Error('enough'));
+  await expect(running.output).rejects.toThrow('enough');
   expect(await pipe.readFile('utf8')).toBe('');
   await pipe.close();
 });

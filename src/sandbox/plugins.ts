@@ -1,17 +1,11 @@
+// Loads engines and families into this process. For outside code, that must be a process of the pool.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { isDeepStrictEqual } from 'node:util';
 import type { ZodType } from 'zod';
-import { ENGINES } from '../engines/index.js';
-import { FAMILIES } from '../families/index.js';
-import { emitWarning } from '../io/read-options.js';
 import type { Engine } from '../model/engine.js';
 import { InputError, messageOf, show } from '../model/errors.js';
 import type { Family } from '../model/family.js';
-import type { UncertainInstance } from '../model/formats/instance.js';
-import { parseUncertainInstance } from '../model/formats/instance-schema.js';
-import { createRandom } from '../model/random.js';
 import { didYouMean } from '../model/suggest.js';
 import { parseSpec, readOptions, type Spec } from './spec.js';
 
@@ -19,6 +13,13 @@ interface Plugin {
   name: string;
   options?: ZodType;
 }
+type Exported = Record<string, unknown> | undefined;
+
+const imports = new Map<string, Promise<Exported>>();
+const preloaded = new Set<string>();
+// On demand, since a plug-in's process has no use for them.
+const builtInEngines = async () => (await import('../engines/index.js')).ENGINES;
+const builtInFamilies = async () => (await import('../families/index.js')).FAMILIES;
 
 function builtIn<P extends Plugin>({ name }: Spec, kind: string, known: readonly P[]): P {
   const found = known.find((plugin) => plugin.name === name);
@@ -28,16 +29,21 @@ function builtIn<P extends Plugin>({ name }: Spec, kind: string, known: readonly
   throw new InputError(`unknown ${kind} ${show(name)}${didYouMean(name, names)}; ${choice}`);
 }
 
-async function imported<P extends Plugin>({ name: path }: Spec, kind: string, methods: string[]): Promise<P> {
-  if (!existsSync(path)) throw new InputError(`${path}: cannot load the ${kind}: no such file`);
-  const module: { default?: Record<string, unknown> } = await import(pathToFileURL(resolve(path)).href).catch(
-    (error: unknown) => {
-      throw new InputError(`${path}: cannot load the ${kind}: ${messageOf(error)}`);
-    },
-  );
-  const plugin = module.default;
-  if (typeof plugin?.name !== 'string' || !methods.some((method) => typeof plugin[method] === 'function')) {
-    throw new InputError(`${path}: the default export must be an object with a name and a ${methods[0]} method`);
+/** A module's default export. A compiler that makes CommonJS puts it one level down. */
+export function defaultExportOf(path: string): Promise<Exported> {
+  const unwrap = ({ default: outer }: { default: Exported }) =>
+    outer?.__esModule && 'default' in outer && !('name' in outer) ? (outer.default as Exported) : outer;
+  const loading = imports.get(path) ?? import(pathToFileURL(resolve(path)).href).then(unwrap);
+  imports.set(path, loading);
+  return loading;
+}
+
+async function imported<P extends Plugin>({ name: path }: Spec, kind: string, method: string): Promise<P> {
+  const plugin = await defaultExportOf(path).catch((error: unknown) => {
+    throw new InputError(`${path}: cannot load the ${kind}: ${existsSync(path) ? messageOf(error) : 'no such file'}`);
+  });
+  if (typeof plugin?.name !== 'string' || typeof plugin[method] !== 'function') {
+    throw new InputError(`${path}: the default export must be an object with a name and a ${method} method`);
   }
   if (plugin.options !== undefined && typeof (plugin.options as ZodType | null)?.safeParse !== 'function') {
     throw new InputError(`${path}: options must be a zod schema`);
@@ -45,45 +51,33 @@ async function imported<P extends Plugin>({ name: path }: Spec, kind: string, me
   return plugin as unknown as P;
 }
 
-/** A built-in engine or a module by path, with its options. Outside code runs on the calling thread. */
 export async function loadEngine(text: string): Promise<{ engine: Engine; options: unknown }> {
   const spec = parseSpec(text);
   const engine =
-    spec.kind === 'module' ? await imported<Engine>(spec, 'engine', ['solve']) : builtIn(spec, 'engine', ENGINES);
+    spec.kind === 'module'
+      ? await imported<Engine>(spec, 'engine', 'solve')
+      : builtIn(spec, 'engine', await builtInEngines());
   return { engine, options: readOptions(spec, engine.options) };
 }
 
-/** A function from a seed to a validated instance of the family. */
-export async function loadFamily(text: string, warn = emitWarning): Promise<(seed: number) => UncertainInstance> {
+export async function loadFamily(text: string): Promise<{ family: Family; options: unknown }> {
   const spec = parseSpec(text);
   const family =
-    spec.kind === 'module' ? await imported<Family>(spec, 'family', ['generate']) : builtIn(spec, 'family', FAMILIES);
-  const options = readOptions(spec, family.options);
-  const generate = (seed: number): UncertainInstance => {
-    const source = `${text} (seed ${seed})`;
-    let generated: unknown;
-    try {
-      generated = family.generate({ options, seed, random: createRandom(seed, 'family') });
-    } catch (error) {
-      throw new InputError(`${source}: ${error instanceof InputError ? '' : 'the family failed: '}${messageOf(error)}`);
-    }
-    if (generated instanceof Promise) {
-      generated.catch(() => undefined);
-      throw new InputError(
-        `${source}: generate must return an instance, not a promise; await data at the module's top`,
-      );
-    }
-    return parseUncertainInstance(generated, source);
-  };
+    spec.kind === 'module'
+      ? await imported<Family>(spec, 'family', 'generate')
+      : builtIn(spec, 'family', await builtInFamilies());
+  return { family, options: readOptions(spec, family.options) };
+}
 
-  // Every replay command relies on the seed, so an outside family's first instance is drawn twice.
-  let isTrusted = spec.kind !== 'module';
-  return (seed) => {
-    const instance = generate(seed);
-    if (!isTrusted && !isDeepStrictEqual(instance, generate(seed))) {
-      warn(`${text}: one seed gave two instances, so no run can be replayed; draw from "random" alone`);
-    }
-    isTrusted = true;
-    return instance;
-  };
+/** Does ahead what should not be timed: it imports a module, or warms up a built-in engine. */
+export async function preload(text: string): Promise<void> {
+  if (preloaded.has(text)) return;
+  preloaded.add(text);
+  const { kind, name } = parseSpec(text);
+  try {
+    if (kind === 'module') await defaultExportOf(name);
+    if (kind === 'built-in') await loadEngine(text).then(({ engine, options }) => engine.warmUp?.(options));
+  } catch {
+    // The work that follows meets the same fault, and knows what to call it.
+  }
 }

@@ -1,6 +1,12 @@
-import { Piscina } from 'piscina';
 import { messageOf } from '../model/errors.js';
-import { MemoryGuard } from './memory-guard.js';
+import type { Reply } from './channel.js';
+import { type ProgramCall, startProgram } from './executable.js';
+import { FootprintRecorder } from './footprint.js';
+import { MemoryGuard, OutOfMemory } from './memory-guard.js';
+import { warden } from './processes/warden.js';
+import { Sandbox } from './sandbox.js';
+import { parseSpec } from './spec.js';
+import { OutOfTime, Stopwatch } from './stopwatch.js';
 
 /** A call of an exported function `(input, context: CallContext) => value`. Input and value are plain data. */
 export interface Call {
@@ -10,6 +16,11 @@ export interface Call {
   input: unknown;
   /** Seconds, or null for no limit. */
   timeLimit: number | null;
+  /**
+   * The spec of the engine, policy or family that the call runs, which is loaded before the clock starts. One from outside
+   * gets processes that nothing else uses.
+   */
+  owner?: string;
 }
 
 export interface CallContext<Message = unknown> {
@@ -17,88 +28,81 @@ export interface CallContext<Message = unknown> {
   deadline: number;
   /** Reaches the caller at once, even if the call is ended later. */
   report(message: Message): void;
+  /** For an error that the function catches, since some leave the process unfit for more work. */
+  noteError(error: unknown): void;
 }
 
-/** `ended`: by the hard time limit. `refused`: it threw an InputError. `failed`: it threw another, or its thread died. */
-export type Ending<Value> = { seconds: number } & (
-  | { status: 'done'; value: Value }
-  | { status: 'ended' | 'refused' | 'failed'; message: string }
-);
-
-/** `endTime` is when the thread will be ended, on the clock of `Date.now()`. */
-export type Request = { id: number; call: Call; endTime: number };
-export type Reply = { value: unknown } | { refusal: string };
-
-/** How long after its deadline a call is ended. The contract allows 5 s in all. */
-const GRACE_SECONDS = 3;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
-// Through the package's root, so that tests of src/ find the built worker too.
-const WORKER = new URL('../../dist/sandbox/worker.js', import.meta.url).href;
-
-function hardLimitMs(timeLimit: number | null): number {
-  return ((timeLimit ?? Number.POSITIVE_INFINITY) + GRACE_SECONDS) * 1000;
+export interface Control {
+  /** Ends the call as its time limit would. */
+  signal?: AbortSignal;
+  /** Seconds after which it is ended, in place of its time limit and grace. */
+  patience?: number;
+  /** Asks for a process that has done no work yet. */
+  fresh?: boolean;
 }
 
-/** Gives some work a signal that fires when its time and grace are up, and turns whatever happens into an ending. */
-export async function withHardLimit<Value>(
-  timeLimit: number | null,
-  work: (signal: AbortSignal) => Promise<Reply>,
-): Promise<Ending<Value>> {
-  const stop = new AbortController();
-  const hardLimit = hardLimitMs(timeLimit);
-  // Even with no limit a timer runs, or a promise that never settles would end the process in silence.
-  const timer = setInterval(() => hardLimit < LONGEST_TIMER_MS && stop.abort(), Math.min(hardLimit, LONGEST_TIMER_MS));
-  const started = performance.now();
-  const seconds = (): number => (performance.now() - started) / 1000;
-  try {
-    const reply = await work(stop.signal);
-    if ('refusal' in reply) return { status: 'refused', message: reply.refusal, seconds: seconds() };
-    return { status: 'done', value: reply.value as Value, seconds: seconds() };
-  } catch (error) {
-    if (!stop.signal.aborted) return { status: 'failed', message: messageOf(error), seconds: seconds() };
-    return { status: 'ended', message: `ended at the time limit of ${timeLimit} s`, seconds: seconds() };
-  } finally {
-    clearInterval(timer);
-  }
+/** `ended`: by the hard time limit. `refused`: it threw an InputError. `failed`: it threw another, or its process died. */
+export type Ending<Value> = {
+  seconds: number;
+  /** Its process had served such a call before. */
+  afterOthers?: boolean;
+  /** Knows what outside code had loaded by the end of the call. Ask it before the next call. */
+  recorder?: FootprintRecorder;
+} & ({ status: 'done'; value: Value } | { status: 'ended' | 'refused' | 'failed'; message: string });
+
+/** Work that has begun in some process. */
+interface Attempt extends Pick<Ending<unknown>, 'afterOthers' | 'recorder'> {
+  reply: Promise<Reply>;
+  kill(reason: Error): void;
 }
 
-/** Runs functions away from the main thread, where one that hangs or crashes can be ended. Give it `jobs` calls at most. */
+const IDLE_MS = 60_000;
+
+function outsiderOf(owner: string | undefined): string | undefined {
+  return owner === undefined || parseSpec(owner).kind === 'built-in' ? undefined : owner;
+}
+
+/** Runs work in child processes, where whatever hangs or crashes can be ended. Give it `jobs` calls at most. */
 export class Pool {
-  private readonly threads: Piscina;
-  private readonly listeners = new Map<number | undefined, (message: never) => void>();
-  private callsStarted = 0;
+  private readonly idle = new Map<Sandbox, NodeJS.Timeout>();
+  private readonly attempts = new Set<Attempt>();
+  private readonly endings = new Set<Promise<unknown>>();
+  private state: 'new' | 'open' | 'closed' = 'new';
 
   constructor(
     readonly jobs = 1,
-    private readonly memory = new MemoryGuard(),
-  ) {
-    this.threads = new Piscina({
-      filename: WORKER,
-      minThreads: 0,
-      maxThreads: jobs,
-      idleTimeout: 60_000,
-      atomics: 'disabled',
-    });
-    this.threads.on('message', (posted?: { id: number; message: never }) =>
-      this.listeners.get(posted?.id)?.(posted?.message as never),
-    );
-    // An engine's stray error between calls ends its thread, and the pool starts another.
-    this.threads.on('error', () => undefined);
-  }
+    readonly memory = new MemoryGuard(),
+  ) {}
 
   /** Never rejects. */
-  async call<Value, Message = never>(call: Call, onReport?: (message: Message) => void): Promise<Ending<Value>> {
-    const id = this.callsStarted++;
-    if (onReport) this.listeners.set(id, onReport);
-    const ending = await this.memory.run((outOfMemory) =>
-      withHardLimit<Value>(call.timeLimit, (outOfTime) => {
-        const request: Request = { id, call, endTime: Date.now() + hardLimitMs(call.timeLimit) };
-        const signal = AbortSignal.any([outOfTime, outOfMemory]);
-        return this.threads.run(request, { signal }).catch((error) => Promise.reject(outOfMemory.reason ?? error));
-      }),
-    );
-    this.listeners.delete(id);
-    return ending;
+  call<Value, Message = never>(
+    call: Call,
+    onReport?: (message: Message) => void,
+    control: Control = {},
+  ): Promise<Ending<Value>> {
+    return this.supervise(call.timeLimit, control, (onStart) => {
+      const sandbox = this.take(outsiderOf(call.owner), control.fresh);
+      const afterOthers = sandbox.hasServed(call);
+      const asked = sandbox.ask(call, { onStart, onReport: (message) => onReport?.(message as Message) });
+      const reply = asked.then(
+        (answer) => this.putBack(sandbox, answer.spent).then(() => answer),
+        (error) => sandbox.close().then(() => Promise.reject(error)),
+      );
+      return { reply, afterOthers, recorder: sandbox.recorder, kill: (reason) => sandbox.kill(reason) };
+    });
+  }
+
+  /** Runs an executable once, under the same limits as a call. Its value is the JSON that it printed. Never rejects. */
+  execute(call: ProgramCall, control: Control = {}): Promise<Ending<unknown>> {
+    return this.supervise(call.timeLimit, control, (onStart) => {
+      onStart();
+      const { tree, output, kill } = startProgram(call);
+      this.track(tree.ended);
+      this.memory.watch(tree, kill);
+      const recorder = new FootprintRecorder(`exec:${call.path}`);
+      recorder.add({ kind: 'unseen', reason: 'it is an executable' });
+      return { reply: output.then((value) => ({ kind: 'done', value, spent: true })), recorder, kill };
+    });
   }
 
   /** Works on `jobs` items at a time, and keeps their order. After an error it starts no more. */
@@ -119,7 +123,99 @@ export class Pool {
     return values;
   }
 
+  /** Ends the idle processes of an owner, so that whatever they remember is gone. */
+  async discard(owner: string): Promise<void> {
+    const outsider = outsiderOf(owner);
+    await this.retire([...this.idle.keys()].filter((sandbox) => sandbox.outsider === outsider));
+  }
+
+  /** Leaves no process, timer or listener behind. */
   async close(): Promise<void> {
-    await this.threads.destroy();
+    const wasOpen = this.state === 'open';
+    this.state = 'closed';
+    for (const attempt of this.attempts) attempt.kill(new Error('it was stopped'));
+    await Promise.all([this.retire([...this.idle.keys()]), ...this.endings]);
+    if (wasOpen) await warden.release();
+  }
+
+  private async supervise<Value>(
+    timeLimit: number | null,
+    { signal, patience }: Control,
+    begin: (onStart: () => void) => Attempt,
+  ): Promise<Ending<Value>> {
+    let crowded = false;
+    const once = async (alone: boolean): Promise<Ending<Value>> => {
+      if (alone) await this.retire([...this.idle.keys()]);
+      let attempt: Attempt | undefined;
+      const end = (reason: Error): void => void (attempt && this.attempts.has(attempt) && attempt.kill(reason));
+      const interrupt = (): void => end(new OutOfTime('interrupted'));
+      const stopwatch = new Stopwatch(timeLimit, patience, end);
+      const facts = () => ({
+        seconds: stopwatch.stop(),
+        afterOthers: attempt?.afterOthers,
+        recorder: attempt?.recorder,
+      });
+      try {
+        if (signal?.aborted) throw new OutOfTime('interrupted');
+        this.open();
+        attempt = begin(stopwatch.start);
+        this.attempts.add(attempt);
+        signal?.addEventListener('abort', interrupt);
+        const reply = await attempt.reply;
+        if (reply.kind === 'done') return { status: 'done', value: reply.value as Value, ...facts() };
+        return { status: reply.kind, message: reply.message, ...facts() };
+      } catch (error) {
+        crowded = error instanceof OutOfMemory && error.crowded;
+        return { status: error instanceof OutOfTime ? 'ended' : 'failed', message: messageOf(error), ...facts() };
+      } finally {
+        signal?.removeEventListener('abort', interrupt);
+        if (attempt) this.attempts.delete(attempt);
+      }
+    };
+    return this.memory.run(once, () => crowded);
+  }
+
+  private open(): void {
+    if (this.state === 'closed') throw new Error('it was stopped');
+    // Held throughout, or each run of an executable would start a warden.
+    if (this.state === 'new') warden.hold();
+    this.state = 'open';
+  }
+
+  private take(outsider: string | undefined, fresh = false): Sandbox {
+    const known = fresh
+      ? undefined
+      : [...this.idle.keys()].findLast((each) => each.usable && each.outsider === outsider);
+    if (known !== undefined) {
+      this.wake(known);
+      return known;
+    }
+    const sandbox = new Sandbox(outsider);
+    this.track(sandbox.tree.ended.then(() => this.wake(sandbox)));
+    this.memory.watch(sandbox.tree, (reason) => sandbox.kill(reason));
+    return sandbox;
+  }
+
+  private async putBack(sandbox: Sandbox, spent: boolean): Promise<void> {
+    if (spent || !sandbox.usable || this.state === 'closed') return sandbox.close();
+    this.idle.set(
+      sandbox,
+      setTimeout(() => this.retire([sandbox]), IDLE_MS),
+    );
+  }
+
+  private wake(sandbox: Sandbox): void {
+    clearTimeout(this.idle.get(sandbox));
+    this.idle.delete(sandbox);
+  }
+
+  private async retire(sandboxes: Sandbox[]): Promise<void> {
+    for (const sandbox of sandboxes) this.wake(sandbox);
+    await Promise.all(sandboxes.map((sandbox) => sandbox.close()));
+  }
+
+  private track(ending: Promise<unknown>): void {
+    this.endings.add(ending);
+    ending.then(() => this.endings.delete(ending));
   }
 }

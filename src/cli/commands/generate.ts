@@ -1,6 +1,6 @@
 import { writeInstance } from '../../io/instances.js';
 import { writeJson } from '../../io/json.js';
-import { drawInstance } from '../../library/generate.js';
+import { drawInstance } from '../../sandbox/family.js';
 import { defineCommand, EXIT, warn } from '../command.js';
 import { seedFlag, textFlag } from '../flags.js';
 import { printJson } from '../output.js';

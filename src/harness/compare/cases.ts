@@ -6,7 +6,7 @@ import { InputError } from '../../model/errors.js';
 import type { Instance } from '../../model/formats/instance.js';
 import { parseInstance, requireCertain } from '../../model/formats/instance-schema.js';
 import { LIMITS } from '../../model/formats/limits.js';
-import { loadFamily } from '../../sandbox/plugins.js';
+import { drawInstance, withFamily } from '../../sandbox/family.js';
 import type { Known } from './judge.js';
 import type { Suite } from './suites.js';
 
@@ -49,7 +49,7 @@ async function distinctFiles(paths: readonly string[]): Promise<string[]> {
 async function suiteCases({ edition, members }: Suite, seed: number): Promise<Case[]> {
   const cases: Case[] = [];
   for (const { name, family, seed: own } of members) {
-    const instance = requireCertain((await loadFamily(family))(own), family);
+    const instance = requireCertain(await drawInstance(family, own), family);
     cases.push({ name, group: family, source: ['--suite', `${edition}/${name}`], seed, instance });
   }
   return cases;
@@ -79,18 +79,19 @@ export async function loadCases(sources: CaseSources, reading?: ReadOptions): Pr
     cases.push({ name: instance.name, group: 'in memory', source: [], seed, instance });
   }
   for (const family of new Set(families)) {
-    const generate = await loadFamily(family, reading?.warn);
-    for (let next = seed; next < seed + count; next++) {
-      const instance = requireCertain(generate(next), family);
-      if (next === seed) makeRoom(instance, count);
-      cases.push({
-        name: instance.name,
-        group: family,
-        source: ['--family', family, '--count', '1'],
-        seed: next,
-        instance,
-      });
-    }
+    await withFamily(family, reading?.warn, async (draw) => {
+      for (let next = seed; next < seed + count; next++) {
+        const instance = requireCertain(await draw(next), family);
+        if (next === seed) makeRoom(instance, count);
+        cases.push({
+          name: instance.name,
+          group: family,
+          source: ['--family', family, '--count', '1'],
+          seed: next,
+          instance,
+        });
+      }
+    });
   }
   return withDistinctNames(cases);
 }

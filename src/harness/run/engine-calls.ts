@@ -1,6 +1,6 @@
 import { loadEngine } from '../../sandbox/plugins.js';
 import type { CallContext } from '../../sandbox/pool.js';
-import { execute } from './execute.js';
+import { execute, type Listener } from './execute.js';
 import type { Outcome, Task, TracePoint } from './run.js';
 
 export interface ProgressMessage {
@@ -18,13 +18,14 @@ export interface EngineFacts {
 
 const SECONDS_BETWEEN_MESSAGES = 0.5;
 
-export function solve(task: Task, { report }: CallContext<ProgressMessage>): Promise<Outcome> {
+export function solve(task: Task, { report, noteError }: CallContext<ProgressMessage>): Promise<Outcome> {
   let lastSent = 0;
-  return execute(task, (point, plan) => {
+  const listener: Listener = (point, plan) => {
     if (plan === undefined && point.seconds - lastSent < SECONDS_BETWEEN_MESSAGES) return;
     lastSent = point.seconds;
     report({ point, plan: JSON.stringify(plan) });
-  });
+  };
+  return execute(task, listener, noteError);
 }
 
 export async function describe(spec: string): Promise<EngineFacts> {

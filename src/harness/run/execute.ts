@@ -7,10 +7,11 @@ import { Trace } from './trace.js';
 
 export type Listener = (point: TracePoint, plan: Progress['plan']) => void;
 
-/** Runs a task on the calling thread, where only the engine's good manners keep the time limit. */
+/** Runs a task in this process, where only the engine's good manners keep the time limit. */
 export async function execute(
   { instance, engine: spec, seed, timeLimit }: Task,
   listener?: Listener,
+  onError?: (error: unknown) => void,
 ): Promise<Outcome> {
   const deadline = timeLimit === null ? Number.POSITIVE_INFINITY : Date.now() + timeLimit * 1000;
   const trace = new Trace();
@@ -32,6 +33,7 @@ export async function execute(
     const copy: unknown = JSON.parse(JSON.stringify(plan) ?? 'null');
     return { status: 'plan', ...ending(), plan: copy, changedInput: JSON.stringify(instance) !== before };
   } catch (error) {
+    onError?.(error);
     if (!(error instanceof NoPlanError)) return { status: 'failed', message: messageOf(error), ...ending() };
     const { status, message, bound, stats } = error;
     return { status, message, bound, stats, ...ending(), timedOut: status === 'no-plan' };

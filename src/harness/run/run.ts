@@ -3,11 +3,13 @@ import { InputError } from '../../model/errors.js';
 import type { Instance } from '../../model/formats/instance.js';
 import { type Plan, parsePlan } from '../../model/formats/plan.js';
 import { floorCents, fromCents } from '../../model/money.js';
+import type { Footprint } from '../../sandbox/footprint.js';
 import { parseSpec } from '../../sandbox/spec.js';
 
 const ILP_SECONDS = 60;
+export const NEEDS_EARLIER_RUNS = 'the failure needs earlier runs, or chance, since the run passes in a fresh process';
 
-/** One engine on one instance. It is plain data, so that it can cross to a thread or a machine. */
+/** One engine on one instance. It is plain data, so that it can cross to a process or a machine. */
 export interface Task {
   instance: Instance;
   engine: string;
@@ -25,7 +27,15 @@ export interface TracePoint {
 }
 
 /** How a task ended, in the engine's own unchecked words. */
-export type Outcome = { seconds: number; timedOut: boolean; trace: TracePoint[] } & (
+export type Outcome = {
+  seconds: number;
+  timedOut: boolean;
+  trace: TracePoint[];
+  /** What an outside engine had loaded. */
+  footprint?: Footprint;
+  /** It failed after other runs, and then did not in a fresh process. */
+  needsEarlierRuns?: boolean;
+} & (
   | { status: 'plan'; plan: unknown; changedInput?: boolean }
   | { status: 'no-plan' | 'skipped' | 'failed'; message: string; bound?: number | null; stats?: Plan['stats'] }
 );
@@ -81,8 +91,9 @@ export function timeLimitFor(engine: string, chosen: number | undefined): number
 export function checkOutcome({ instance, engine, seed }: Task, outcome: Outcome): Result {
   const { seconds, timedOut, trace } = outcome;
   const base = { engine, seed, objective: null, bound: null, claimsOptimal: false, provedBound: null };
+  const caveat = outcome.needsEarlierRuns ? `${NEEDS_EARLIER_RUNS}: ` : '';
   const without = (status: Status, message: string, more: Partial<Run> = {}): Result => ({
-    run: { ...base, status, seconds, timedOut, message, stats: {}, trace, ...more },
+    run: { ...base, status, seconds, timedOut, message: caveat + message, stats: {}, trace, ...more },
     violations: [],
     changedInput: false,
   });

@@ -17,7 +17,7 @@ export interface SolveOptions {
   timeLimit?: number;
 }
 
-/** One checked run on a worker thread. No engine certifies itself, so the plan's status is the harness's. */
+/** One checked run in a process of its own. No engine certifies itself, so the plan's status is the harness's. */
 export async function solveOnce(
   instance: Instance,
   { engine = DEFAULT_ENGINE, seed = 1, timeLimit }: SolveOptions,

@@ -1,20 +1,15 @@
-import { fork } from 'node:child_process';
-import type { Instance } from '../../model/formats/instance.js';
 import { requireCertain } from '../../model/formats/instance-schema.js';
-import { loadFamily } from '../../sandbox/plugins.js';
-import { parseSpec } from '../../sandbox/spec.js';
-import { checkOutcome, type Run, timeLimitFor } from '../run/run.js';
+import { drawInstance } from '../../sandbox/family.js';
+import { type Run, type Task, timeLimitFor } from '../run/run.js';
 import { withRunner } from '../run/runner.js';
 import { quantile } from '../statistics.js';
-import type { Measurement, Probe } from './probe.js';
+import { measure } from './measure.js';
 import type { ScalingOptions, ScalingRow } from './scaling-csv.js';
 import { type Point, pointsOf } from './sweeps.js';
 
-const PROBE = new URL('../../../dist/harness/scale/probe.js', import.meta.url);
-
 /** One engine at one point, still to be measured. */
-export interface Trial extends Point, Probe {
-  instance: Instance;
+export interface Trial extends Point, Task {
+  repeats: number;
 }
 
 /** Loads every engine and generates every instance, so that bad input is refused before the first measurement. */
@@ -29,31 +24,12 @@ export async function planTrials({
   await withRunner(1, (runner) => runner.map(engines, (engine) => runner.describe(engine)));
   const trials: Trial[] = [];
   for (const point of pointsOf(family, sizes)) {
-    const instance = requireCertain((await loadFamily(point.family))(seed), point.family);
+    const instance = requireCertain(await drawInstance(point.family, seed), point.family);
     for (const engine of engines) {
       trials.push({ ...point, instance, engine, seed, timeLimit: timeLimitFor(engine, timeLimit), repeats });
     }
   }
   return trials;
-}
-
-function inOwnProcess(trial: Trial): Promise<Pick<Measurement, 'runs'> & Partial<Measurement>> {
-  const { family, engine, seed, timeLimit, repeats } = trial;
-  const probe: Probe = { family, engine, seed, timeLimit, repeats };
-  // Its standard output joins the progress.
-  const child = fork(PROBE, [JSON.stringify(probe)], { stdio: ['ignore', 2, 2, 'ipc'] });
-  return new Promise((resolve, reject) => {
-    let measurement: Measurement | undefined;
-    child.on('error', reject);
-    child.on('message', (message: Measurement) => {
-      measurement = message;
-    });
-    child.on('close', (code, signal) => {
-      const message = `its process ended with ${signal ?? `code ${code}`}`;
-      const { run } = checkOutcome(trial, { status: 'failed', message, seconds: 0, timedOut: false, trace: [] });
-      resolve(measurement ?? { runs: [run] });
-    });
-  });
 }
 
 /** A quantile of one of the figures that engines may give in their stats. */
@@ -63,14 +39,12 @@ function statOf(runs: readonly Run[], name: string, share = 0.5): number | null 
 }
 
 export async function measureTrial(trial: Trial): Promise<ScalingRow> {
-  const { engine, sweep, size, instance } = trial;
-  const { runs, idleBytes = 0, peakBytes } = await inOwnProcess(trial);
+  const { engine, sweep, size, instance, seed, timeLimit, repeats } = trial;
+  const { runs, memory } = await measure({ instance, engine, seed, timeLimit }, repeats);
   const [{ status, timedOut, objective, message }] = runs;
   const times = runs.map((run) => run.seconds);
   const seconds = (share: number): number => Number(quantile(times, share).toPrecision(6));
-  // An executable is yet another process, whose memory is not seen.
-  const knowsMemory = peakBytes !== undefined && parseSpec(engine).kind !== 'executable';
-  const peakLess = (bytes: number): number | null => (knowsMemory ? Math.round((peakBytes - bytes) / 1e5) / 10 : null);
+  const peakLess = (bytes = 0): number | null => (memory ? Math.round((memory.peakBytes - bytes) / 1e5) / 10 : null);
   return {
     engine,
     sweep,
@@ -93,8 +67,8 @@ export async function measureTrial(trial: Trial): Promise<ScalingRow> {
     iterations: statOf(runs, 'iterations'),
     buildSeconds: statOf(runs, 'buildSeconds'),
     solveSeconds: statOf(runs, 'solveSeconds'),
-    peakMegabytes: peakLess(0),
-    addedMegabytes: peakLess(idleBytes),
+    peakMegabytes: peakLess(),
+    addedMegabytes: peakLess(memory?.idleBytes),
     objective,
     message: message ?? (timedOut ? 'stopped by the time limit' : ''),
   };

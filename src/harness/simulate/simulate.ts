@@ -4,13 +4,13 @@ import type { Plan } from '../../model/formats/plan.js';
 import { formatMoney } from '../../model/money.js';
 import { realise, type Scenario } from '../../model/uncertain/scenario.js';
 import type { Ending } from '../../sandbox/pool.js';
+import { LOAD_SECONDS } from '../../sandbox/stopwatch.js';
 import { checkOutcome, timeLimitFor } from '../run/run.js';
 import type { Runner } from '../run/runner.js';
 import { type Hindsight, measure, type SimulationRow } from './rows.js';
 import type { Played, Training } from './tasks.js';
 
 const module = 'harness/simulate/tasks.js';
-const LOAD_SECONDS = 30;
 
 export interface Simulation {
   instance: UncertainInstance;
@@ -32,7 +32,7 @@ type Ceiling = Pick<SimulationRow, 'hindsight' | 'hindsightKind'> & { fault?: st
 export async function requirePolicies(runner: Runner, { instance, engines, seed }: Simulation): Promise<void> {
   for (const engine of engines) {
     const input = { instance, engine, seed };
-    const ending = await runner.call({ module, name: 'describe', input, timeLimit: LOAD_SECONDS });
+    const ending = await runner.call({ module, name: 'describe', input, timeLimit: LOAD_SECONDS, owner: engine });
     if (ending.status === 'done') continue;
     const { status, message } = ending;
     throw new InputError(status === 'refused' ? message : `${engine}: cannot load the engine: ${message}`);
@@ -43,7 +43,13 @@ export async function requirePolicies(runner: Runner, { instance, engines, seed 
 export async function simulate(runner: Runner, simulation: Simulation): Promise<SimulationRow[]> {
   const { instance, engines, scenarios, seed, timeLimit = null, save } = simulation;
   const trainings = await runner.map(engines, (engine) => {
-    return runner.call<Training>({ module, name: 'train', input: { instance, engine, seed }, timeLimit });
+    return runner.call<Training>({
+      module,
+      name: 'train',
+      input: { instance, engine, seed },
+      timeLimit,
+      owner: engine,
+    });
   });
   let done = 0;
   simulation.onScenario?.(done);
@@ -86,7 +92,13 @@ async function meet(
     return without('failed', `training: ${training.message}`, training.status === 'ended');
   if ('declined' in training.value) return without('skipped', training.value.declined);
   const input = { instance, engine, seed, learned: training.value.learned, scenario };
-  const ending = await runner.call<Played>({ module, name: 'meet', input, timeLimit: timeLimit ?? null });
+  const ending = await runner.call<Played>({
+    module,
+    name: 'meet',
+    input,
+    timeLimit: timeLimit ?? null,
+    owner: engine,
+  });
   if (ending.status !== 'done') return without('failed', ending.message, ending.status === 'ended');
   return { ...ending.value, timedOut: ending.value.timedOut || training.value.timedOut };
 }

@@ -1,12 +1,9 @@
-import { createHash } from 'node:crypto';
 import { z } from 'zod';
+
+export { hashOf } from '../../model/hash.js';
 
 /** Hashes become file names, so whatever is read back must look like one. */
 export const hashSchema = z.string().regex(/^[0-9a-f]{24}$/, 'must be 24 hexadecimal digits');
-
-export function hashOf(content: string | Buffer): string {
-  return createHash('sha256').update(content).digest('hex').slice(0, 24);
-}
 
 /** JSON with sorted keys and no spaces, so that equal content gives equal text. */
 export function canonicalJson(value: unknown): string {

@@ -1,21 +1,17 @@
-import { messageOf } from '../../model/errors.js';
 import type { Instance } from '../../model/formats/instance.js';
-import { runExecutable } from '../../sandbox/executable.js';
-import { parseSpec } from '../../sandbox/spec.js';
-import { checkOutcome, isReference, type Outcome, type Result, type Task } from '../run/run.js';
+import { checkOutcome, isReference, type Result, type Task } from '../run/run.js';
 import { Runner } from '../run/runner.js';
 
 /** Less than the runner's grace, which would pass off a hanging engine's last progress report as its answer. */
 const GRACE_SECONDS = 2;
 const LEAST_PATIENCE_SECONDS = 0.4;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export interface Answer extends Result {
   /** The engine was still running well past its time limit, and was ended. */
   hung: boolean;
 }
 
-/** The engine under test, on a thread or in a process that nothing else uses. */
+/** The engine under test, in a process that nothing else uses. */
 export class Subject {
   exact = false;
   /** While a hang is being shrunk, a run that takes several times the slowest good one counts as hanging. */
@@ -44,32 +40,10 @@ export class Subject {
     if (isReference(this.engine)) return { ...(await runner.run(task)), hung: false };
 
     const patience = this.impatient ? Math.max(LEAST_PATIENCE_SECONDS, 3 * this.slowest) : Number.POSITIVE_INFINITY;
-    const seconds = Math.min(patience, this.timeLimit + GRACE_SECONDS);
-    const stop = new AbortController();
-    const timer = setTimeout(() => stop.abort(), Math.min(seconds * 1000, LONGEST_TIMER_MS));
-    const started = performance.now();
-    const outcome = await this.outcome(runner, task, stop.signal);
-    clearTimeout(timer);
-    const hung = stop.signal.aborted;
-    if (hung) await this.close();
-    else this.slowest = Math.max(this.slowest, (performance.now() - started) / 1000);
+    const control = { patience: Math.min(patience, this.timeLimit + GRACE_SECONDS) };
+    const { outcome, wasEnded: hung } = await runner.attempt(task, undefined, control);
+    if (!hung) this.slowest = Math.max(this.slowest, outcome.seconds);
     return { ...checkOutcome(task, outcome), hung };
-  }
-
-  private async outcome(runner: Runner, task: Task, signal: AbortSignal): Promise<Outcome> {
-    const { kind, name } = parseSpec(task.engine);
-    const started = performance.now();
-    const ending = () => {
-      const seconds = (performance.now() - started) / 1000;
-      return { seconds, timedOut: seconds >= this.timeLimit, trace: [] };
-    };
-    try {
-      if (kind === 'executable') return { status: 'plan', plan: await runExecutable(name, task, signal), ...ending() };
-      const ended = new Promise<never>((_, fail) => signal.addEventListener('abort', () => fail(signal.reason)));
-      return await Promise.race([runner.outcome(task), ended]);
-    } catch (error) {
-      return { status: 'failed', message: messageOf(error), ...ending() };
-    }
   }
 
   async close(): Promise<void> {

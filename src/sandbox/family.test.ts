@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { generated, named, scratch } from '../../test/support.js';
-import { loadFamily } from './plugins.js';
+import { drawInstance } from './family.js';
 
 const EXAMPLE = JSON.stringify(named('example'));
 
@@ -26,7 +26,7 @@ test.each([
 
 test('a family that ignores its seed is pointed out', async () => {
   const warnings = [];
-  const draw = async (generate) => (await loadFamily(familyOf(generate), (message) => warnings.push(message)))(1);
+  const draw = (generate) => drawInstance(familyOf(generate), 1, (message) => warnings.push(message));
   await draw(`({ random }) => ({ ...${EXAMPLE}, name: String(random()) })`);
   expect(warnings).toEqual([]);
   await draw(`() => ({ ...${EXAMPLE}, name: String(Math.random()) })`);

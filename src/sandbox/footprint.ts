@@ -1,0 +1,100 @@
+import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { dirname, relative, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { hashOf } from '../model/hash.js';
+import type { Note } from './channel.js';
+import { parseSpec } from './spec.js';
+
+/** The files that outside code had loaded by the end of a run. */
+export interface Footprint {
+  /** Hashes by path from the folder of the plug-in or program, so that a project may move. Null where it found no file. */
+  files: Record<string, string | null>;
+  /** Why it may have loaded more than these. */
+  unseen?: string;
+}
+
+/** Our own code is in the code version, and the system's files change by themselves. */
+const OWN = fileURLToPath(new URL('../../dist/', import.meta.url));
+const SYSTEM = /^\/(dev|proc|sys)\//;
+const LARGEST_HASHED_BYTES = 2 ** 30;
+
+const hashes = new Map<string, { stamp: string; hash: string }>();
+
+/** Of a file's content, or of where a linked folder leads. `changed` is on the clock of `Date.now()`. */
+function inspect(path: string): { hash: string | null; changed: number } {
+  try {
+    const status = statSync(path);
+    if (status.isDirectory()) return { hash: hashOf(relative(dirname(path), realpathSync(path))), changed: 0 };
+    if (!status.isFile()) return { hash: null, changed: 0 };
+    const stamp = [status.ino, status.size, status.mtimeMs, status.ctimeMs].join();
+    let known = hashes.get(path);
+    if (known?.stamp !== stamp) {
+      known = { stamp, hash: hashOf(status.size > LARGEST_HASHED_BYTES ? stamp : readFileSync(path)) };
+      // A file's clock is coarse, so a fresh file could change again under the same stamp.
+      if (Date.now() - status.ctimeMs > 2000) hashes.set(path, known);
+    }
+    return { hash: known.hash, changed: Math.floor(status.ctimeMs) };
+  } catch {
+    return { hash: null, changed: 0 };
+  }
+}
+
+export const hashOfFile = (path: string): string | null => inspect(path).hash;
+
+const homeOf = (spec: string): string => dirname(resolve(parseSpec(spec).name));
+
+/** The files that are no longer what a run of this engine loaded, by their paths from here. */
+export function changedFiles(spec: string, { files }: Footprint): string[] {
+  const home = homeOf(spec);
+  return Object.entries(files)
+    .filter(([path, hash]) => hashOfFile(resolve(home, path)) !== hash)
+    .map(([path]) => relative('.', resolve(home, path)));
+}
+
+/** Gathers a process's notes. The hashing is done here, where it does not count toward a run's time. */
+export class FootprintRecorder {
+  private readonly home: string;
+  private readonly read = new Map<string, string | null>();
+  private readonly written = new Set<string>();
+  private readonly changedSinceRead = new Set<string>();
+  private program: string | undefined;
+  private unseen: string | undefined;
+  private latest: Footprint | undefined;
+
+  constructor(spec: string) {
+    this.home = homeOf(spec);
+  }
+
+  add(note: Note): void {
+    if (note.kind === 'program') this.program ??= `it starts ${note.name}`;
+    else if (note.kind === 'unseen') this.unseen ??= note.reason;
+    else if (note.kind === 'wrote') this.written.add(note.path);
+    else if (this.read.has(note.path) || note.path.startsWith(OWN) || SYSTEM.test(note.path)) return;
+    else {
+      const { hash, changed } = inspect(note.path);
+      this.read.set(note.path, hash);
+      if (changed > note.at) this.changedSinceRead.add(note.path);
+    }
+    this.latest = undefined;
+  }
+
+  /** One object for as long as nothing is added. A file that the code writes itself is its log or scratch, not its input. */
+  footprint(): Footprint {
+    if (this.latest !== undefined) return this.latest;
+    const inputs = [...this.read].filter(([path]) => !this.written.has(path));
+    const [changed] = inputs.find(([path]) => this.changedSinceRead.has(path)) ?? [];
+    this.latest = {
+      files: Object.fromEntries(inputs.map(([path, hash]) => [relative(this.home, path).replaceAll(sep, '/'), hash])),
+      unseen:
+        changed === undefined ? (this.unseen ?? this.program) : `${relative('.', changed)} changed during the run`,
+    };
+    return this.latest;
+  }
+
+  /** With the files that a run begun at `at` owns up to, which stand for all that could not be seen. */
+  withDeclared(paths: readonly string[], at: number): Footprint {
+    for (const path of paths) this.add({ kind: 'read', path: resolve(path), at });
+    const { files, unseen } = this.footprint();
+    return { files, unseen: unseen === (this.unseen ?? this.program) ? undefined : unseen };
+  }
+}
