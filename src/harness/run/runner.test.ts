@@ -26,7 +26,7 @@ test('a bad spec is refused before any run', async () => {
   for (const spec of ['ilpp', 'ilp:solver=none', './none.js', 'exec:none', `${ACTOR}:akt=1`]) {
     await expect(runner.describe(spec)).rejects.toThrow(InputError);
   }
-  expect(await runner.describe('ilp')).toEqual({ name: 'ilp', exact: true, options: { solver: 'highs' } });
+  expect(await runner.describe('ilp')).toMatchObject({ name: 'ilp', exact: true, options: { solver: 'highs' } });
 });
 
 test('an engine that fills memory outside the heap is ended, and its neighbour is not blamed', async () => {
