@@ -1,9 +1,9 @@
 // A price pass on the shortlist against one over every arc: scripts/bench price-pass [INSTANCE...]
+
+import { eventNetwork } from '../dist/engines/adp/network/events.js';
 import { findPrices } from '../dist/engines/adp/pricing/find-prices.js';
-import { Network } from '../dist/engines/adp/pricing/network.js';
 import { Pricer } from '../dist/engines/adp/pricing/pricer.js';
 import { Search } from '../dist/engines/adp/search.js';
-import { stagesOf } from '../dist/engines/adp/stages.js';
 import { IndexedInstance } from '../dist/model/indexed.js';
 import { formatSeconds, formatTable } from '../dist/report/text.js';
 import { instanceFrom, LARGE, MEDIUM } from './support/instances.js';
@@ -16,13 +16,12 @@ const ROUNDS = 4;
 const lines: string[][] = [];
 for (const source of process.argv.length > 2 ? process.argv.slice(2) : [MEDIUM, LARGE]) {
   const instance = new IndexedInstance(await instanceFrom(source));
-  const network = new Network(instance, stagesOf(instance));
-  const search = new Search(instance, { deadline: Number.POSITIVE_INFINITY, progress: () => {} });
-  const pricer = new Pricer(network, findPrices(network, search).market.price);
-  const loads = Int32Array.from(instance.loads.keys()).filter((load) => network.demand[load] > 0);
-  const scope = { first: 0, end: network.sink, loads, elsewhere: new Float64Array(network.noLoad) };
+  const network = eventNetwork(instance);
+  const search = new Search('adp-priced', instance, { deadline: Number.POSITIVE_INFINITY, progress: () => {} });
+  const { price, scope } = findPrices(network, search);
+  const pricer = new Pricer(network, price);
   const [whole, withPasses] = await interleave([0, PASSES], ROUNDS, (passes) =>
-    medianSeconds(() => pricer.round(scope, network.temperature(0.001), passes)),
+    medianSeconds(() => pricer.round(scope, 0.001 * network.typicalGain, passes)),
   );
   const listed = withPasses.map((seconds, round) => (seconds - whole[round]) / PASSES);
   const sizes = [network.arcs, pricer.shortlist.size].map(String);

@@ -21,9 +21,12 @@ export class MinCostFlow {
   private searches = 0;
   private readonly heap = new NodeHeap();
 
-  solve(): 'optimal' | 'infeasible' {
+  /** A good guess of each node's distance to the end keeps searches short. It must leave no upward arc negative. */
+  solve(potentials?: ArrayLike<number>): 'optimal' | 'infeasible' {
     const { nodes, excess } = this.network;
-    this.startPotentials();
+    this.makeRoom();
+    if (potentials) this.potential.set(potentials);
+    else this.startPotentials();
     this.fillNegativeArcs();
     for (let source = 0; source < nodes; source++) {
       while (excess[source] > 0) {
@@ -36,16 +39,19 @@ export class MinCostFlow {
     return 'optimal';
   }
 
+  private makeRoom(): void {
+    const { nodes } = this.network;
+    if (nodes <= this.potential.length) return;
+    this.potential = new Float64Array(nodes);
+    this.distance = new Float64Array(nodes);
+    this.mark = new Float64Array(nodes);
+    this.reachedBy = new Int32Array(nodes);
+    this.settled = new Int32Array(nodes);
+  }
+
   /** One sweep from the last node back gives exact distances when all arcs run upwards. */
   private startPotentials(): void {
     const { nodes, firstOut, nextOut, head, room, cost } = this.network;
-    if (nodes > this.potential.length) {
-      this.potential = new Float64Array(nodes);
-      this.distance = new Float64Array(nodes);
-      this.mark = new Float64Array(nodes);
-      this.reachedBy = new Int32Array(nodes);
-      this.settled = new Int32Array(nodes);
-    }
     const { potential } = this;
     for (let node = nodes - 1; node >= 0; node--) {
       let least = Number.POSITIVE_INFINITY;

@@ -20,6 +20,9 @@ export const targetGapOption = z
   .describe('stop once the plan is proved within this percentage of the optimum');
 
 const LOOSE_GAP = 1;
+/** Interim plans are at least this many milliseconds apart, and take at most a twentieth of the time. */
+const INTERIM_PAUSE = 100;
+const INTERIM_SHARE = 0.05;
 
 /** What every ADP engine keeps while it runs: the best plan and bound so far, and the cost of its subproblems. */
 export class Search {
@@ -29,8 +32,11 @@ export class Search {
   private moves: readonly IndexedMove[] = [];
   private readonly spent = { subproblems: 0, seconds: 0, work: 0 };
   private interrupted = false;
+  private hasNews = false;
+  private nextInterim = performance.now() + INTERIM_PAUSE;
 
   constructor(
+    private readonly engine: string,
     readonly instance: IndexedInstance,
     private readonly context: Pick<SolveContext<unknown>, 'deadline' | 'progress'>,
     private readonly targetGap = 0,
@@ -41,10 +47,14 @@ export class Search {
     if (objective <= this.objective) return;
     this.objective = objective;
     this.moves = moves();
+    this.hasNews = true;
   }
 
   offerCertificate(certificate: Certificate): void {
-    if (this.certificate === undefined || certificate.bound < this.certificate.bound) this.certificate = certificate;
+    if (this.certificate === undefined || certificate.bound < this.certificate.bound) {
+      this.certificate = certificate;
+      this.hasNews = Number.isFinite(this.objective);
+    }
     this.report();
   }
 
@@ -57,16 +67,28 @@ export class Search {
     this.report();
   }
 
-  report(): void {
+  /** Tells the harness how far the search has come. Before a long silence, `now` sends any new plan at once. */
+  report(now = false): void {
+    const started = performance.now();
+    const sendsPlan = this.hasNews && (now || started >= this.nextInterim);
     this.context.progress({
       iteration: this.iterations,
       objective: Number.isFinite(this.objective) ? fromCents(this.objective) : undefined,
       bound: this.certificate && fromCents(this.certificate.bound),
+      ...(sendsPlan && { plan: this.plan('time-limit') }),
     });
+    if (!sendsPlan) return;
+    this.hasNews = false;
+    this.nextInterim = started + Math.max(INTERIM_PAUSE, (performance.now() - started) / INTERIM_SHARE);
   }
 
   get deadline(): number {
     return this.context.deadline;
+  }
+
+  /** When half of the time that is left now will have gone. */
+  get halfway(): number {
+    return (Date.now() + this.deadline) / 2;
   }
 
   /** Asks the clock. A yes is remembered, since from then on the plan depends on the machine's speed. */
@@ -78,8 +100,12 @@ export class Search {
 
   /** The percentage by which the best plan may fall short of the optimum. */
   get certifiedGap(): number {
-    if (this.certificate === undefined || !Number.isFinite(this.objective)) return Number.POSITIVE_INFINITY;
-    return gapPercent(fromCents(this.certificate.bound), fromCents(this.objective));
+    return this.gapOf(this.objective);
+  }
+
+  gapOf(objective: number): number {
+    if (this.certificate === undefined || !Number.isFinite(objective)) return Number.POSITIVE_INFINITY;
+    return gapPercent(fromCents(this.certificate.bound), fromCents(objective));
   }
 
   /** Whether the usual effort has left so wide a gap that the prices are a poor guide, as on sparse instances. */
@@ -94,8 +120,8 @@ export class Search {
     return this.isPast() ? 'time-limit' : undefined;
   }
 
-  plan(engine: string, stopped: Stop, moreStats: Record<string, unknown> = {}): Plan {
-    const { instance, objective, certificate } = this;
+  plan(stopped: Stop, moreStats: Record<string, unknown> = {}): Plan {
+    const { engine, instance, objective, certificate } = this;
     const { subproblems, seconds, work } = this.spent;
     return {
       ...buildPlan(instance, this.moves, { engine, objective, bound: certificate?.bound ?? null }),
@@ -107,9 +133,11 @@ export class Search {
       stats: {
         iterations: this.iterations,
         stopped: this.interrupted ? 'time-limit' : stopped,
-        subproblems,
-        secondsPerSubproblem: seconds / subproblems,
-        workPerSubproblem: work / subproblems,
+        ...(subproblems > 0 && {
+          subproblems,
+          secondsPerSubproblem: seconds / subproblems,
+          workPerSubproblem: work / subproblems,
+        }),
         ...moreStats,
       },
     };

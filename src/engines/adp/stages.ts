@@ -1,4 +1,6 @@
-import { countArcs } from '../../model/formats/limits.js';
+import { NoPlanError } from '../../model/engine.js';
+import type { Instance } from '../../model/formats/instance.js';
+import { countArcs, LIMITS } from '../../model/formats/limits.js';
 import type { IndexedInstance } from '../../model/indexed.js';
 
 /** A load that a stage may carry. Its gain in cents includes the penalty saved, so that a missed load is worth 0. */
@@ -27,6 +29,14 @@ export interface Stage {
   vehicleClass: number;
   own: boolean;
   jobs: Job[];
+}
+
+/** For the engines that visit every lane in every period. */
+export function declineIfTooLarge(engine: string, instance: Instance): void {
+  const arcs = countArcs(instance);
+  if (arcs <= LIMITS.arcs) return;
+  const size = `${arcs} arcs in each pass (its limit is ${LIMITS.arcs})`;
+  throw new NoPlanError('skipped', `${engine} declines a model of ${size}; use adp-priced`);
 }
 
 /** The order of decisions: period by period, own classes first, and then third parties. */

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import type { Engine } from '../../../model/engine.js';
 import { IndexedInstance } from '../../../model/indexed.js';
+import { eventNetwork } from '../network/events.js';
 import { adpPolicy } from '../policy/engine.js';
 import type { SavedPolicy } from '../policy/saved-policy.js';
 import { findPrices } from '../pricing/find-prices.js';
-import { Network } from '../pricing/network.js';
 import { Search, targetGapOption } from '../search.js';
-import { stagesOf } from '../stages.js';
+import { declineIfTooLarge, stagesOf } from '../stages.js';
 import { train } from '../training.js';
 import { valueCurves } from '../value-curves.js';
 import { coldCourse } from './cold-start.js';
@@ -29,15 +29,15 @@ export const adp: Engine<z.infer<typeof options>, SavedPolicy> = {
   options,
   solve(source, context) {
     const { start, iterations, targetGap } = context.options;
+    declineIfTooLarge('adp', source);
     const instance = new IndexedInstance(source);
-    const search = new Search(instance, context, targetGap);
-    const stages = stagesOf(instance);
-    const learner = new StagedLearner(instance, stages);
+    const search = new Search('adp', instance, context, targetGap);
+    const learner = new StagedLearner(instance, stagesOf(instance));
     const stop =
       start === 'cold'
         ? train(learner, coldCourse(instance, iterations), search)
-        : trainWarm(learner, findPrices(new Network(instance, stages), search), search, iterations);
-    return search.plan('adp', stop, { valueCurves: valueCurves(instance, learner.truckValues, learner.state.trucks) });
+        : trainWarm(learner, findPrices(eventNetwork(instance), search), search, iterations);
+    return search.plan(stop, { valueCurves: valueCurves(instance, learner.truckValues, learner.state.trucks) });
   },
   train: adpPolicy.train,
   policy: adpPolicy.policy,

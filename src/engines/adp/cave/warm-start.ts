@@ -1,9 +1,8 @@
-import type { ConcaveFunction } from '../concave.js';
-import { bestValues } from '../pricing/bound.js';
-import type { Pricer } from '../pricing/pricer.js';
+import type { Cooling } from '../pricing/cooling.js';
 import type { Search, Stop } from '../search.js';
 import { periodSize } from '../stages.js';
 import { type Lesson, train } from '../training.js';
+import { centreAll } from './centre.js';
 import type { StagedLearner } from './staged-learner.js';
 
 /**
@@ -18,13 +17,11 @@ const STARTS = [
 ];
 /** Further starts for a gap that stays wide. They are flat and quick to learn, so they stray far from the prices. */
 const MORE_STARTS = Array.from({ length: 16 }, (_, index) => ({ steepness: 0.4 * 0.8 ** index, step: 0.7, spread: 1 }));
-/** The units on each side of the target over which the slopes fall. */
-const REACH = 2;
 const LARGE_PERIOD = 3000;
 
 export function trainWarm(
   learner: StagedLearner,
-  pricer: Pricer,
+  cooling: Cooling,
   search: Search,
   iterations: number | undefined,
 ): Stop {
@@ -34,7 +31,7 @@ export function trainWarm(
       const done = pass / passes;
       return { step: step * 0.3 ** done, width: 1, spread: spread + (1 - spread) * done };
     };
-    if (passes > 0) centreAll(learner, pricer, steepness);
+    if (passes > 0) centreAll(learner, cooling, steepness);
     return train(learner, { iterations: passes, lesson }, search);
   };
 
@@ -51,42 +48,4 @@ export function trainWarm(
     if (stop !== 'iterations') return stop;
   }
   return 'iterations';
-}
-
-/** Centres every value function on the fractional plan that the prices induce. */
-function centreAll(learner: StagedLearner, { network, market, shortlist, flow }: Pricer, steepness: number): void {
-  const value = new Float64Array(network.sink + 1);
-  bestValues(network, market.price, value);
-  const bound = network.supply.slice();
-  const left = network.demand.slice();
-  const { locations, classes } = network.instance;
-  const drop = steepness * network.typicalGain;
-  let entry = 0;
-  for (const { period, vehicleClass, own, jobs, jobValues, truckValues } of learner.stages) {
-    const end = network.truckNode(period, own ? vehicleClass : classes + vehicleClass, locations);
-    for (; entry < shortlist.size && shortlist.tail[entry] < end; entry++) {
-      bound[shortlist.head[entry]] += flow[entry];
-      left[shortlist.load[entry]] -= flow[entry];
-    }
-    truckValues.forEach((truckValue, destination) => {
-      const { location, lead } = learner.truckValues.destinations.all[destination];
-      const node = network.truckNode(period + lead, vehicleClass, location);
-      centre(truckValue, value[node], bound[node], drop, Number.NEGATIVE_INFINITY);
-    });
-    jobValues.forEach(({ deferred }, job) => {
-      const { load } = jobs[job];
-      if (deferred) centre(deferred, market.price[load], Math.max(0, left[load]), drop, 0);
-    });
-  }
-}
-
-/** Slopes pass through `value` at `target`, and fall by `drop` a unit for a few units on each side of it. */
-function centre(concave: ConcaveFunction, value: number, target: number, drop: number, least: number): void {
-  const starts: number[] = [];
-  const slopes: number[] = [];
-  for (let unit = Math.max(0, Math.round(target) - REACH); unit < Math.round(target) + REACH; unit++) {
-    starts.push(starts.length === 0 ? 0 : unit);
-    slopes.push(Math.max(least, value + drop * (target - unit - 0.5)));
-  }
-  concave.assign(starts, slopes);
 }

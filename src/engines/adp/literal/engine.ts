@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { type Engine, NoPlanError } from '../../../model/engine.js';
-import { countArcs, LIMITS } from '../../../model/formats/limits.js';
+import type { Engine } from '../../../model/engine.js';
 import { IndexedInstance } from '../../../model/indexed.js';
 import { Search } from '../search.js';
+import { declineIfTooLarge } from '../stages.js';
 import { type Course, train } from '../training.js';
 import { valueCurves } from '../value-curves.js';
 import { StoppingRule } from './stopping-rule.js';
@@ -17,13 +17,9 @@ export const adpPaper: Engine<z.infer<typeof options>> = {
   description: "the paper's section 3.2 to the letter",
   options,
   async solve(source, context) {
-    const arcs = countArcs(source);
-    if (arcs > LIMITS.arcs) {
-      const size = `${arcs} arcs in each pass (its limit is ${LIMITS.arcs})`;
-      throw new NoPlanError('skipped', `adp-paper declines a model of ${size}; use adp-priced`);
-    }
+    declineIfTooLarge('adp-paper', source);
     const { LiteralLearner } = await import('./learner.js'); // it loads a solver
-    const search = new Search(new IndexedInstance(source), context);
+    const search = new Search('adp-paper', new IndexedInstance(source), context);
     const learner = new LiteralLearner(search);
     const rule = new StoppingRule();
     const course: Course = {
@@ -32,7 +28,7 @@ export const adpPaper: Engine<z.infer<typeof options>> = {
       hasConverged: () => rule.isMet(learner.firstPeriodValue, search.objective),
     };
     const stop = train(learner, course, search);
-    return search.plan('adp-paper', stop, {
+    return search.plan(stop, {
       valueCurves: valueCurves(search.instance, learner.values, learner.trucks),
     });
   },

@@ -1,116 +1,129 @@
 import type { Random } from '../../../model/random.js';
-import type { Pricer, Scope } from '../pricing/pricer.js';
+import type { Network } from '../network/network.js';
+import type { Steps } from '../network/steps.js';
+import type { Cooling } from '../pricing/cooling.js';
+import { Pricer, type Scope } from '../pricing/pricer.js';
 import type { Search } from '../search.js';
-import { periodSize } from '../stages.js';
 import { Allowance } from './allowance.js';
 
-/** The steps in which a period is rounded, and the share of its fractions that each but the last commits. */
-const STEPS = 10;
+/** The turns in which a step is rounded, and the share of its fractions that each but the last commits. */
+const TURNS = 10;
 const SHARE = 0.2;
 /** A flow this close under a whole number counts as that number, and a load this close to balance is settled. */
 const TOLERANCE = 0.05;
 const PASSES = 20;
 
 export interface DiveStyle {
-  /** The temperature, as a share of the typical gain. */
-  heat: number;
-  /** The periods that are re-priced before each decision. */
+  /** Cents. */
+  temperature: number;
+  /** The steps that are re-priced before each decision. */
   lookahead: number;
   /** How far chance may reorder the fractions. */
   noise: number;
+  /** Rounds of re-pricing that a step may take on average. */
+  rounds: number;
 }
 
 /**
- * Turns prices into a plan, one period at a time: re-price the next few periods, commit some of this period's
- * trucks, and again. Beyond those periods the full run's values stand, so a period's work ignores the horizon.
+ * Turns prices into a plan, one step at a time: re-price the next few steps, commit some of this step's trucks, and
+ * again. Beyond those steps the full run's values stand, so a step's work ignores the horizon.
  */
 export class Dive {
   /** Trucks committed to each arc. */
   readonly flow: Float64Array;
+  readonly pricer: Pricer;
+  private readonly steps: Steps;
   private readonly fullRunPrices: Float64Array;
-  /** By period: the loads that open, and what the full run sends on loaded arcs. */
-  private readonly periods: { opening: number[]; expected: { load: number; trucks: number }[] }[];
+  /** By step: the loads that can first be taken, and what the full run sends on loaded arcs. */
+  private readonly ahead: { opening: number[]; expected: { load: number; trucks: number }[] }[];
+  /** For each load, the last step in which it can be taken. */
+  private readonly lastStep: Int32Array;
 
   constructor(
-    private readonly pricer: Pricer,
+    readonly network: Network,
+    cooling: Cooling,
     private readonly search: Search,
     private readonly random: Random,
   ) {
-    const { network, shortlist, market } = pricer;
-    const { periods, loads } = network.instance;
+    const { starts, count } = cooling.steps;
+    const { shortlist, flow } = cooling.pricer;
+    this.steps = cooling.steps;
     this.flow = new Float64Array(network.arcs);
-    this.fullRunPrices = market.price.slice();
-    this.periods = Array.from({ length: periods }, () => ({ opening: [], expected: [] }));
-    for (const [load, { earliest }] of loads.entries()) this.periods[earliest].opening.push(load);
-    for (let entry = 0; entry < shortlist.size; entry++) {
-      const load = shortlist.load[entry];
-      const period = Math.floor(shortlist.tail[entry] / network.nodesPerPeriod);
-      if (load !== network.noLoad) this.periods[period].expected.push({ load, trucks: pricer.flow[entry] });
+    this.fullRunPrices = cooling.price.slice();
+    this.pricer = new Pricer(network);
+    this.ahead = Array.from({ length: count }, () => ({ opening: [], expected: [] }));
+    this.lastStep = new Int32Array(network.noLoad).fill(-1);
+    for (let step = 0, entry = 0; step < count; step++) {
+      for (let arc = network.firstArc[starts[step]]; arc < network.firstArc[starts[step + 1]]; arc++) {
+        const load = network.load[arc];
+        if (load === network.noLoad) continue;
+        if (this.lastStep[load] < 0) this.ahead[step].opening.push(load);
+        this.lastStep[load] = step;
+      }
+      for (; entry < shortlist.size && shortlist.tail[entry] < starts[step + 1]; entry++) {
+        const load = shortlist.load[entry];
+        if (load !== network.noLoad) this.ahead[step].expected.push({ load, trucks: flow[entry] });
+      }
     }
   }
 
   run(style: DiveStyle): void {
-    const { network, market, shortlist } = this.pricer;
-    const { periods, loads } = network.instance;
+    const { network, ahead } = this;
+    const { market, shortlist } = this.pricer;
+    const { starts, count } = this.steps;
     this.flow.fill(0);
     market.price.set(this.fullRunPrices);
-    market.supply.set(network.supply);
+    market.supply.set(network.nodes.supply);
     market.demand.set(network.demand);
-    shortlist.valueNodes(market, 0, network.sink, network.temperature(style.heat));
+    shortlist.valueNodes(market, { first: 0, end: network.sink, steps: count }, style.temperature);
     const elsewhere = new Float64Array(network.noLoad);
-    for (const { expected } of this.periods) for (const { load, trucks } of expected) elsewhere[load] += trucks;
+    for (const { expected } of ahead) for (const { load, trucks } of expected) elsewhere[load] += trucks;
 
-    // A larger period has more fractions to round, and takes more rounds to settle after each step.
-    const rounds = Math.max(4, Math.min(24, 5 * Math.log2(periodSize(network.instance) / 20)));
-    const allowance = new Allowance(rounds * Math.min(style.lookahead, periods));
+    const allowance = new Allowance(style.rounds * Math.min(style.lookahead, count));
     let open: number[] = [];
-    for (let period = 0, seen = 0; period < periods; period++) {
-      for (; seen < Math.min(periods, period + style.lookahead); seen++) {
-        open = open.concat(this.periods[seen].opening);
-        for (const { load, trucks } of this.periods[seen].expected)
-          elsewhere[load] = Math.max(0, elsewhere[load] - trucks);
+    for (let step = 0, seen = 0; step < count; step++) {
+      for (; seen < Math.min(count, step + style.lookahead); seen++) {
+        open = open.concat(ahead[seen].opening);
+        for (const { load, trucks } of ahead[seen].expected) elsewhere[load] = Math.max(0, elsewhere[load] - trucks);
       }
-      open = open.filter((load) => loads[load].latest >= period);
-      allowance.startPeriod();
-      const [first, end] = [network.startOf(period), network.startOf(seen)];
-      this.decide({ first, end, loads: Int32Array.from(open), elsewhere }, style, allowance);
+      open = open.filter((load) => this.lastStep[load] >= step);
+      allowance.startStep();
+      const span = { first: starts[step], end: starts[seen], steps: seen - step };
+      this.decide({ ...span, loads: Int32Array.from(open), elsewhere }, starts[step + 1], style, allowance);
       this.search.report();
     }
   }
 
-  /** Commits every truck at the nodes of the scope's first period. */
-  private decide(scope: Scope, { heat, noise }: DiveStyle, allowance: Allowance): void {
+  /** Commits every truck at the nodes of the scope's first step. */
+  private decide(scope: Scope, stepEnd: number, { temperature, noise }: DiveStyle, allowance: Allowance): void {
     const { pricer } = this;
     const { supply, demand } = pricer.market;
-    const temperature = pricer.network.temperature(heat);
-    const periodEnd = scope.first + pricer.network.nodesPerPeriod;
-    const undecided = supply.subarray(scope.first, periodEnd);
-    for (let step = 1; undecided.some((trucks) => trucks > 0); step++) {
+    const undecided = supply.subarray(scope.first, stepEnd);
+    for (let turn = 1; undecided.some((trucks) => trucks > 0); turn++) {
       scope.loads = scope.loads.filter((load) => demand[load] > 0);
       // Out of time, trucks just follow the prices as they stand.
       const hurry = this.search.isPast();
-      if (hurry) pricer.round({ ...scope, end: periodEnd, loads: new Int32Array() }, temperature, 1);
+      if (hurry) pricer.round({ ...scope, end: stepEnd, steps: 1, loads: new Int32Array() }, temperature, 1);
       else this.settle(scope, temperature, allowance);
-      this.commitSome(periodEnd, hurry || step >= STEPS ? Number.POSITIVE_INFINITY : SHARE, noise);
+      this.commitSome(stepEnd, hurry || turn >= TURNS ? Number.POSITIVE_INFINITY : SHARE, noise);
     }
   }
 
   private settle(scope: Scope, temperature: number, allowance: Allowance): void {
     const { pricer } = this;
-    const periods = (scope.end - scope.first) / pricer.network.nodesPerPeriod;
     for (let rounds = 1; ; rounds++) {
       pricer.round(scope, temperature, PASSES);
       const settled = pricer.imbalance(scope, temperature) < TOLERANCE;
-      if (!allowance.payRound(periods, rounds, settled) || this.search.isPast()) return;
+      if (!allowance.payRound(scope.steps, rounds, settled) || this.search.isPast()) return;
     }
   }
 
-  /** Commits the whole parts of the period's flows, and then a share of the fractions, nearest to whole first. */
-  private commitSome(periodEnd: number, share: number, noise: number): void {
+  /** Commits the whole parts of the step's flows, and then a share of the fractions, nearest to whole first. */
+  private commitSome(stepEnd: number, share: number, noise: number): void {
     const { shortlist, flow } = this.pricer;
     const fractions: { entry: number; priority: number }[] = [];
     let undecided = 0;
-    for (let entry = 0; entry < shortlist.size && shortlist.tail[entry] < periodEnd; entry++) {
+    for (let entry = 0; entry < shortlist.size && shortlist.tail[entry] < stepEnd; entry++) {
       const fraction = flow[entry] - this.commit(entry, Math.floor(flow[entry] + TOLERANCE));
       if (fraction <= 0) continue;
       undecided += fraction;
@@ -124,7 +137,8 @@ export class Dive {
 
   /** Puts up to this many trucks on an arc, and returns how many there was room for. */
   private commit(entry: number, wanted: number): number {
-    const { network, shortlist } = this.pricer;
+    const { network } = this;
+    const { shortlist } = this.pricer;
     const { supply, demand, price } = this.pricer.market;
     const arc = shortlist.arc[entry];
     const load = network.load[arc];

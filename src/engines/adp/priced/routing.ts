@@ -1,5 +1,5 @@
+import type { Network } from '../network/network.js';
 import { bestValues } from '../pricing/bound.js';
-import type { Network } from '../pricing/network.js';
 
 export function arcOf(change: number): number {
   return change < 0 ? ~change : change;
@@ -42,8 +42,8 @@ export class Routing {
     this.byRegret = new Int32Array(arcs);
     this.arcsOfLoad = Array.from({ length: noLoad }, () => []);
     for (let node = 0; node < sink; node++) {
-      const rank = Math.floor((node % network.nodesPerPeriod) / instance.locations);
-      const ownSink = sink + (rank < instance.classes ? rank * instance.locations : node);
+      const pool = network.nodes.pool[node];
+      const ownSink = sink + (pool >= 0 ? pool : instance.classes + node);
       for (let arc = firstArc[node]; arc < firstArc[node + 1]; arc++) {
         this.regret[arc] = value[node] - (gain[arc] - price[load[arc]] + value[head[arc]]);
         this.tail[arc] = node;
@@ -53,7 +53,7 @@ export class Routing {
       }
       this.byRegret.subarray(firstArc[node], firstArc[node + 1]).sort((a, b) => this.regret[a] - this.regret[b]);
     }
-    this.arriving = Array.from({ length: 2 * sink }, () => []);
+    this.arriving = Array.from({ length: 2 * sink + instance.classes }, () => []);
     this.flow = new Float64Array(arcs);
     this.left = network.demand.slice();
   }

@@ -1,5 +1,5 @@
+import type { Network } from '../network/network.js';
 import type { Certificate } from '../search.js';
-import type { Network } from './network.js';
 
 /** The backward pass: the most that one truck can collect from each node on, if loads never ran out. */
 export function bestValues(network: Network, price: Float64Array, value: Float64Array, unitsPerCent = 1): void {
@@ -25,7 +25,8 @@ const SIX_DECIMALS = 100 * 2 ** 32;
  * a whole number that a double holds exactly, so the checker's exact arithmetic finds the same bound to the cent.
  */
 export function certify(network: Network, cents: Float64Array): Certificate {
-  const { sink, supply, demand, noLoad, penalties } = network;
+  const { sink, demand, noLoad, penalties } = network;
+  const { supply } = network.nodes;
   const value = new Float64Array(sink + 1);
   for (let unitsPerCent = 10_000; ; unitsPerCent /= 10) {
     const price = cents.map((amount) =>

@@ -1,14 +1,16 @@
 const MOMENTUM = 0.95;
-/** The momentum lost when a price has overshot. It is multiplied in, since a branch there cannot be predicted. */
-const BRAKING = 0.45;
+/** The momentum when prices have overshot. All brake together: one by one, they can swing against each other for ever. */
+const BRAKED = 0.5;
 const LARGEST_STEP = 0.4;
 /** The step times the curvature is kept under this. At about 2, prices start to swing. */
 const STABLE = 0.5;
 const RECOVERY = 1.02;
 const TOP_SPEED = 0.5;
 /** How many temperatures a price may move in one round before the shortlist no longer covers it. */
-const MOST_TRUST = 5;
+const USUAL_TRUST = 5;
 const LEAST_TRUST = 1;
+/** For a price that keeps going one way. */
+const MOST_TRUST = 10;
 
 /**
  * How prices move during a round of passes. They are held as factors: a load whose price has fallen by x
@@ -32,7 +34,7 @@ export class PriceSteps {
     this.largestFactor = perLoad();
     this.velocity = perLoad();
     this.lastExcess = perLoad();
-    this.trust = perLoad().fill(MOST_TRUST);
+    this.trust = perLoad().fill(USUAL_TRUST);
     this.lastFall = perLoad();
   }
 
@@ -40,23 +42,30 @@ export class PriceSteps {
     this.isFirstStep = true;
     for (let index = 0; index < loads.length; index++) {
       const load = loads[index];
-      this.smallestFactor[load] = Math.exp(-this.trust[load]);
-      this.largestFactor[load] = Math.exp(Math.min(this.trust[load], this.price[load] / temperature));
+      const trust = this.trust[load];
+      this.smallestFactor[load] = Math.exp(-trust);
+      this.largestFactor[load] = Math.exp(Math.min(trust, this.price[load] / temperature));
     }
   }
 
   /** A gradient step with momentum. The two fractions stand in for a logarithm and an exponential. */
   step(loads: Int32Array, wanted: Float64Array, demand: Float64Array): void {
     const { factor, smallestFactor, largestFactor, velocity, lastExcess, stepSize } = this;
+    let agreement = 0;
+    for (let index = 0; index < loads.length; index++) {
+      agreement += (wanted[loads[index]] - demand[loads[index]]) * velocity[loads[index]];
+    }
+    const momentum = agreement < 0 ? BRAKED : MOMENTUM;
     let response = 0;
     let movement = 0;
     for (let index = 0; index < loads.length; index++) {
       const load = loads[index];
       const excess = (2 * (wanted[load] - demand[load])) / (wanted[load] + demand[load]);
-      response += demand[load] * velocity[load] * (lastExcess[load] - excess);
+      const change = lastExcess[load] - excess;
+      response += demand[load] * velocity[load] * change;
       movement += demand[load] * velocity[load] * velocity[load];
       lastExcess[load] = excess;
-      const push = (MOMENTUM - BRAKING * Number(excess * velocity[load] < 0)) * velocity[load] + stepSize * excess;
+      const push = momentum * velocity[load] + stepSize * excess;
       const speed = Math.max(-TOP_SPEED, Math.min(TOP_SPEED, push));
       const moved = (factor[load] * (2 - speed)) / (2 + speed);
       const tooLow = moved < smallestFactor[load];
@@ -81,7 +90,9 @@ export class PriceSteps {
       const fall = Math.log(factor[load]);
       // A price that swings from round to round is being drawn on and off the shortlist.
       const swung = fall * lastFall[load] < -(trust[load] * trust[load]) / 4;
-      trust[load] = swung ? Math.max(LEAST_TRUST, trust[load] / 2) : Math.min(MOST_TRUST, trust[load] * 1.2);
+      const steady = fall * lastFall[load] > 0 ? Math.min(Math.abs(fall), Math.abs(lastFall[load])) : 0;
+      const ceiling = Math.max(USUAL_TRUST, Math.min(MOST_TRUST, 2 * steady));
+      trust[load] = swung ? Math.max(LEAST_TRUST, trust[load] / 2) : Math.min(ceiling, trust[load] * 1.2);
       lastFall[load] = fall;
       price[load] = Math.max(0, price[load] - temperature * fall);
       factor[load] = 1;

@@ -1,12 +1,10 @@
 import { withRoom } from '../../../flow/typed-arrays.js';
-import type { Network } from './network.js';
+import type { Network } from '../network/network.js';
 import { PriceSteps } from './price-steps.js';
-import { type Market, Shortlist } from './shortlist.js';
+import { type Market, Shortlist, type Span } from './shortlist.js';
 
-/** The part of the network that a round of passes covers: the nodes from `first` up to `end`. */
-export interface Scope {
-  first: number;
-  end: number;
+/** The part of the network that a round of passes covers. */
+export interface Scope extends Span {
   /** The loads with units left that trucks can reach there. */
   loads: Int32Array;
   /** For each load, the units that trucks beyond the scope want at today's price. */
@@ -21,22 +19,24 @@ export class Pricer {
   flow = new Float64Array(0);
   private passWork = 0;
   private readonly steps: PriceSteps;
-  private readonly wanted: Float64Array;
+  /** Expected units taken of each load. */
+  readonly wanted: Float64Array;
   /** For each node, the summed weight of the routes from it, and of the routes that bring trucks to it. */
   private readonly onward: Float64Array;
   private readonly inward: Float64Array;
 
-  constructor(
-    readonly network: Network,
-    price: Float64Array = new Float64Array(network.noLoad + 1),
-  ) {
+  constructor(network: Network, price: Float64Array = new Float64Array(network.noLoad + 1)) {
     const perNode = (): Float64Array => new Float64Array(network.sink + 1);
-    this.market = { price, value: perNode(), supply: network.supply.slice(), demand: network.demand.slice() };
+    this.market = { price, value: perNode(), supply: network.nodes.supply.slice(), demand: network.demand.slice() };
     this.shortlist = new Shortlist(network);
     this.steps = new PriceSteps(price);
     this.wanted = new Float64Array(price.length);
     this.onward = perNode();
     this.inward = perNode();
+  }
+
+  get network(): Network {
+    return this.shortlist.network;
   }
 
   /** Arcs looked at so far. */
@@ -47,7 +47,7 @@ export class Pricer {
   /** Some passes on one shortlist. Returns how far prices moved, in temperatures. */
   round(scope: Scope, temperature: number, passes: number): number {
     const { shortlist, steps, market } = this;
-    shortlist.rebuild(market, scope.first, scope.end, temperature);
+    shortlist.rebuild(market, scope, temperature);
     this.flow = withRoom(this.flow, shortlist.size);
     steps.begin(scope.loads, temperature);
     for (let pass = 0; pass < passes && this.backward(); pass++) {

@@ -1,5 +1,5 @@
 import { withRoom } from '../../../flow/typed-arrays.js';
-import type { Network } from './network.js';
+import type { Network } from '../network/network.js';
 
 const UNREACHED = -1;
 
@@ -11,6 +11,21 @@ export interface Market {
   value: Float64Array;
   supply: Float64Array;
   demand: Float64Array;
+}
+
+/** The nodes from `first` up to `end`, which take this many steps of the horizon. */
+export interface Span {
+  first: number;
+  end: number;
+  steps: number;
+}
+
+/**
+ * An arc is listed when it expects more than exp(-reach) trucks. Price moves add up along a route, so over more
+ * steps a round can bring a less likely arc into use.
+ */
+function reachOver(steps: number, care: number): number {
+  return Math.min(30, Math.max(10, 5 * Math.log2(steps / 8)) + 6 * Math.log2(care));
 }
 
 /**
@@ -31,11 +46,14 @@ export class Shortlist {
   nodeCount = 0;
   /** Arcs looked at so far. */
   work = 0;
+  /** 1, or more for a longer list. */
+  care = 1;
   /** The trucks expected at each node. */
   private readonly trucks: Float64Array;
   private readonly worth: Float64Array;
 
-  constructor(private readonly network: Network) {
+  /** The network may be exchanged for one with some of its arcs. */
+  constructor(public network: Network) {
     const { sink, firstArc } = network;
     this.nodes = new Int32Array(sink);
     this.trucks = new Float64Array(sink + 1);
@@ -45,16 +63,16 @@ export class Shortlist {
   }
 
   /** Values the nodes from `first` up to `end`, taking later values as they are, and lists their likely arcs. */
-  rebuild(market: Market, first: number, end: number, temperature: number): void {
-    this.valueNodes(market, first, end, temperature);
-    this.listArcs(market, first, end, temperature);
-    this.work += 2 * (this.network.firstArc[end] - this.network.firstArc[first]);
+  rebuild(market: Market, span: Span, temperature: number): void {
+    this.valueNodes(market, span, temperature);
+    this.listArcs(market, span, temperature);
+    this.work += 2 * (this.network.firstArc[span.end] - this.network.firstArc[span.first]);
   }
 
-  valueNodes({ price, value }: Market, first: number, end: number, temperature: number): void {
+  valueNodes({ price, value }: Market, { first, end, steps }: Span, temperature: number): void {
     const { firstArc, head, load, gain } = this.network;
     const { worth } = this;
-    const reach = (this.reach(first, end) + 2) * temperature;
+    const reach = (reachOver(steps, this.care) + 2) * temperature;
     for (let node = end - 1; node >= first; node--) {
       let best = Number.NEGATIVE_INFINITY;
       let rivals = 0;
@@ -73,10 +91,10 @@ export class Shortlist {
     }
   }
 
-  private listArcs({ price, value, supply }: Market, first: number, end: number, temperature: number): void {
+  private listArcs({ price, value, supply }: Market, { first, end, steps }: Span, temperature: number): void {
     const { sink, firstArc, head, load, gain } = this.network;
     const { trucks } = this;
-    const reach = this.reach(first, end);
+    const reach = reachOver(steps, this.care);
     this.size = 0;
     this.nodeCount = 0;
     for (let node = first; node < end; node++) trucks[node] = supply[node] > 0 ? supply[node] : UNREACHED;
@@ -106,15 +124,6 @@ export class Shortlist {
       }
       for (let entry = listed; entry < this.size; entry++) this.chance[entry] /= listedChance;
     }
-  }
-
-  /**
-   * An arc is listed when it expects more than exp(-reach) trucks. Price moves add up along a route, so over more
-   * periods a round can bring a less likely arc into use.
-   */
-  private reach(first: number, end: number): number {
-    const periods = (end - first) / this.network.nodesPerPeriod;
-    return Math.max(12, Math.min(26, 6 * Math.log2(periods / 8)));
   }
 
   private reserve(more: number): void {

@@ -1,0 +1,70 @@
+import type { ConcaveFunction } from '../concave.js';
+import type { Cooling } from '../pricing/cooling.js';
+import type { StagedLearner } from './staged-learner.js';
+
+/** The units on each side of the target over which the slopes fall. */
+const REACH = 2;
+
+/**
+ * Centres every value function on the fractional plan that the prices induce. `steepness` is the fall of the slopes
+ * for each truck, as a share of the typical gain.
+ */
+export function centreAll(learner: StagedLearner, cooling: Cooling, steepness: number): void {
+  const { instance } = learner;
+  const { price, whole } = cooling;
+  const value = valuesAt(learner, price);
+  const moves = cooling.expectedMoves();
+  const trucks = instance.fleet.slice();
+  const left = whole.demand.slice();
+  const drop = steepness * whole.typicalGain;
+  for (const { period, vehicleClass, own, jobs, jobValues, truckValues } of learner.stages) {
+    const here = instance.node(period, vehicleClass, 0);
+    const send = (from: number, to: number, travelTime: number, count: number): void => {
+      trucks[here + from] -= count;
+      if (period + travelTime < instance.periods) trucks[instance.node(period + travelTime, vehicleClass, to)] += count;
+    };
+    for (const move of moves[period] ?? []) {
+      if (move.vehicleClass !== vehicleClass || (move.kind === 'outsourced') === own) continue;
+      const { from, to, travelTime } = (move.kind === 'empty' ? instance.lanes : instance.loads)[move.subject];
+      if (own) send(from, to, travelTime, move.count);
+      if (move.kind !== 'empty') left[move.subject] -= move.count;
+    }
+    for (let at = 0; own && at < instance.locations; at++) send(at, at, 1, Math.max(0, trucks[here + at]));
+
+    truckValues.forEach((truckValue, destination) => {
+      const { location, lead } = learner.truckValues.destinations.all[destination];
+      const node = instance.node(period + lead, vehicleClass, location);
+      centre(truckValue, value[node], trucks[node], drop, Number.NEGATIVE_INFINITY);
+    });
+    jobValues.forEach(({ deferred }, job) => {
+      const { load } = jobs[job];
+      if (deferred) centre(deferred, price[load], Math.max(0, left[load]), drop, 0);
+    });
+  }
+}
+
+/** What one truck can collect from each place and period. The network of events values only those that it reaches. */
+function valuesAt({ instance, stages }: StagedLearner, price: Float64Array): Float64Array {
+  const value = new Float64Array(instance.nodes).fill(Number.NEGATIVE_INFINITY);
+  for (const { period, vehicleClass, jobs, trips } of stages.filter((stage) => stage.own).reverse()) {
+    const consider = (from: number, to: number, travelTime: number, gain: number): void => {
+      const [node, arrival] = [instance.node(period, vehicleClass, from), period + travelTime];
+      const onward = arrival < instance.periods ? value[instance.node(arrival, vehicleClass, to)] : 0;
+      value[node] = Math.max(value[node], gain + onward);
+    };
+    for (const here of trips) for (const { from, to, travelTime, cost } of here) consider(from, to, travelTime, -cost);
+    for (const { from, to, travelTime, gain, load } of jobs) consider(from, to, travelTime, gain - price[load]);
+  }
+  return value;
+}
+
+/** Slopes pass through `value` at `target`, and fall by `drop` a unit for a few units on each side of it. */
+function centre(concave: ConcaveFunction, value: number, target: number, drop: number, least: number): void {
+  const starts: number[] = [];
+  const slopes: number[] = [];
+  for (let unit = Math.max(0, Math.round(target) - REACH); unit < Math.round(target) + REACH; unit++) {
+    starts.push(starts.length === 0 ? 0 : unit);
+    slopes.push(Math.max(least, value + drop * (target - unit - 0.5)));
+  }
+  concave.assign(starts, slopes);
+}

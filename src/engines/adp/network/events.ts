@@ -1,0 +1,173 @@
+import { NoPlanError } from '../../../model/engine.js';
+import type { IndexedInstance } from '../../../model/indexed.js';
+import { WAIT } from '../stages.js';
+import { Draft, END } from './draft.js';
+import type { Network } from './network.js';
+import { prune } from './prune.js';
+import { Roads } from './roads.js';
+
+const MOST_ARCS = 30_000_000;
+
+/**
+ * The network of events. Nothing costs more for being done sooner, so some optimal plan runs empty only at the moment
+ * that a truck enters or arrives, and takes a load only then or when its window opens. Only those moves get arcs, so
+ * the size follows the loads and not the clock.
+ */
+export function eventNetwork(instance: IndexedInstance): Network {
+  const draft = new Draft(instance);
+  for (let vehicleClass = 0; vehicleClass < instance.classes; vehicleClass++) {
+    new Sweep(draft, vehicleClass).run();
+    addOffers(draft, vehicleClass);
+  }
+  prune(draft);
+  return draft.finish();
+}
+
+/** The nodes of one period that has not been swept yet. */
+interface Moment {
+  nodes: number[];
+  /** For each location, its node + 1. */
+  at: Int32Array;
+}
+
+/** Follows one class through time, and adds the nodes that its trucks can reach. */
+class Sweep {
+  private readonly roads: Roads;
+  private readonly moments: (Moment | undefined)[];
+  /** For each location: its latest node, and the loads whose windows have opened. */
+  private readonly latest: Int32Array;
+  private readonly open: number[][];
+  /** For each node: the roads by which trucks arrive empty, or `true` if some enter or unload there. */
+  private readonly arrivals: (number[] | true | undefined)[] = [];
+  /** For each road, the last node that took it. */
+  private readonly takenAt: Int32Array;
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly vehicleClass: number,
+  ) {
+    const { instance } = draft;
+    this.roads = new Roads(instance, vehicleClass);
+    this.moments = new Array(instance.periods);
+    this.latest = new Int32Array(instance.locations).fill(END);
+    this.open = Array.from({ length: instance.locations }, () => []);
+    this.takenAt = new Int32Array(this.roads.lane.length).fill(END);
+  }
+
+  run(): void {
+    const { draft, vehicleClass } = this;
+    const { instance } = draft;
+    const opening = new Array<number[] | undefined>(instance.periods);
+    instance.loads.forEach(({ count, ownReward, earliest }, load) => {
+      if (count === 0 || ownReward[vehicleClass] === undefined) return;
+      opening[earliest] ??= [];
+      opening[earliest].push(load);
+    });
+    for (let period = 0; period < instance.periods; period++) {
+      for (
+        let location = 0, index = instance.node(period, vehicleClass, 0);
+        location < instance.locations;
+        location++
+      ) {
+        const entering = instance.fleet[index + location];
+        if (entering > 0) draft.supply[this.freeAt(period, location)] = entering;
+      }
+      for (const load of opening[period] ?? []) {
+        const { from } = instance.loads[load];
+        this.open[from].push(load);
+        if (this.latest[from] !== END) this.nodeAt(period, from);
+      }
+      for (const node of this.moments[period]?.nodes ?? []) this.addChoices(node);
+      this.moments[period] = undefined;
+      if (draft.arcs > MOST_ARCS) {
+        throw new NoPlanError('skipped', `the network of events passes ${MOST_ARCS} arcs; use longer periods`);
+      }
+    }
+  }
+
+  private addChoices(node: number): void {
+    const { draft, vehicleClass } = this;
+    const { periods, loads, holdCost } = draft.instance;
+    const [period, location, hold] = [draft.period[node], draft.location[node], holdCost[vehicleClass]];
+    const before = this.latest[location];
+    if (before !== END) {
+      draft.head[draft.firstArc[before]] = node;
+      draft.gain[draft.firstArc[before]] = -hold * (period - draft.period[before]);
+    }
+    this.latest[location] = node;
+    draft.open(node);
+    draft.addArc(END, -hold * (periods - period), loads.length, WAIT);
+    this.addEmptyMoves(node);
+
+    const hasArrivals = this.arrivals[node] !== undefined;
+    this.open[location] = this.open[location].filter((load) => loads[load].latest >= period);
+    for (const load of this.open[location]) {
+      const { to, travelTime, earliest, ownReward, penalty } = loads[load];
+      if (!hasArrivals && earliest < period) continue;
+      draft.addArc(this.freeAt(period + travelTime, to), (ownReward[vehicleClass] ?? 0) + penalty, load, WAIT);
+    }
+    this.arrivals[node] = undefined;
+  }
+
+  private addEmptyMoves(node: number): void {
+    const { roads } = this;
+    const location = this.draft.location[node];
+    const [first, end] = [roads.first[location], roads.first[location + 1]];
+    const arrivals = this.arrivals[node];
+    if (arrivals === true) for (let road = first; road < end; road++) this.addEmptyMove(node, road);
+    else if (first < end) {
+      for (const before of arrivals ?? []) for (const road of roads.after(before)) this.addEmptyMove(node, road);
+    }
+  }
+
+  private addEmptyMove(node: number, road: number): void {
+    const { draft, roads, arrivals } = this;
+    if (this.takenAt[road] === node) return;
+    this.takenAt[road] = node;
+    const head = this.nodeAt(draft.period[node] + roads.time[road], roads.to[road]);
+    draft.addArc(head, -roads.cost[road], draft.instance.loads.length, roads.lane[road]);
+    if (head === END) return;
+    const known = arrivals[head];
+    if (known === undefined) arrivals[head] = [road];
+    else if (known !== true) known.push(road);
+  }
+
+  private freeAt(period: number, location: number): number {
+    const node = this.nodeAt(period, location);
+    if (node !== END) this.arrivals[node] = true;
+    return node;
+  }
+
+  private nodeAt(period: number, location: number): number {
+    const { draft } = this;
+    if (period >= draft.instance.periods) return END;
+    this.moments[period] ??= { nodes: [], at: new Int32Array(draft.instance.locations) };
+    const { nodes, at } = this.moments[period];
+    if (at[location] === 0) {
+      at[location] = draft.addNode(period, location, this.vehicleClass) + 1;
+      nodes.push(at[location] - 1);
+      while (this.arrivals.length < at[location]) this.arrivals.push(undefined);
+    }
+    return at[location] - 1;
+  }
+}
+
+/** A third-party truck is a truck that vanishes after one decision. */
+function addOffers(draft: Draft, vehicleClass: number): void {
+  const { instance } = draft;
+  const jobs = new Map<number, { period: number; location: number; gains: [load: number, gain: number][] }>();
+  instance.loads.forEach(({ from, earliest, latest, count, thirdPartyReward, penalty }, load) => {
+    const gain = (thirdPartyReward[vehicleClass] ?? Number.NEGATIVE_INFINITY) + penalty;
+    for (let period = earliest; period <= latest && count > 0 && gain > 0; period++) {
+      const offer = instance.node(period, vehicleClass, from);
+      if (instance.offers[offer] === 0) continue;
+      if (!jobs.has(offer)) jobs.set(offer, { period, location: from, gains: [] });
+      jobs.get(offer)?.gains.push([load, gain]);
+    }
+  });
+  for (const [offer, { period, location, gains }] of jobs) {
+    draft.open(draft.addNode(period, location, ~vehicleClass, instance.offers[offer]));
+    draft.addArc(END, 0, instance.loads.length, WAIT);
+    for (const [load, gain] of gains) draft.addArc(END, gain, load, WAIT);
+  }
+}

@@ -1,0 +1,45 @@
+import type { Network } from './network.js';
+
+/** A usual load takes between one and two times this many steps. */
+const STEPS_IN_A_TRIP = 2;
+const SMALL_STEP = 500;
+
+/**
+ * The horizon cut into the steps in which decisions are taken. On a coarse clock a step is a period. On a fine one
+ * it is a run of periods, so that a lookahead and an effort mean the same on any clock.
+ */
+export class Steps {
+  /** The first node of each step, and then the sink. */
+  readonly starts: number[];
+  /** The choices in an average step. Default efforts follow it, and so do not depend on the horizon. */
+  readonly size: number;
+
+  constructor({ nodes, sink, arcs, firstArc, head, load, noLoad }: Network) {
+    const eventStarts: number[] = [];
+    const event = new Int32Array(sink + 1);
+    for (let node = 0; node <= sink; node++) {
+      if (nodes.period[node] !== nodes.period[node - 1]) eventStarts.push(node);
+      event[node] = eventStarts.length - 1;
+    }
+    let [trips, events] = [0, 0];
+    for (let node = 0; node < sink; node++) {
+      for (let arc = firstArc[node]; arc < firstArc[node + 1]; arc++) {
+        if (load[arc] === noLoad || head[arc] === sink) continue;
+        trips++;
+        events += event[head[arc]] - event[node];
+      }
+    }
+    const length = Math.max(1, Math.floor(events / Math.max(1, trips) / STEPS_IN_A_TRIP));
+    this.starts = eventStarts.filter((node, index) => index % length === 0 || node === sink);
+    this.size = Math.max(1, arcs / Math.max(1, this.count));
+  }
+
+  /** Whether searching longer and colder costs next to nothing. */
+  get areSmall(): boolean {
+    return this.size <= SMALL_STEP;
+  }
+
+  get count(): number {
+    return this.starts.length - 1;
+  }
+}
