@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readSimulation } from '../src/harness/simulate/folder.js';
 import { checkPlan } from '../src/model/checker/check.js';
-import { haulbench, readCsv, scratch, solved } from './support.js';
-import { FORMATS, UNCERTAIN } from './uncertain-support.js';
+import { generated, haulbench, readCsv, scratch, solved } from './support.js';
+import { FORMATS, optimalFor, UNCERTAIN } from './uncertain-support.js';
 
 const ACTOR = './test/fixtures/simulate/policy.js';
 const engines = (...specs) => specs.flatMap((spec) => ['--engine', spec]);
@@ -28,6 +28,31 @@ test('every plan is saved and valid, and depends on its scenario but not on its 
   haulbench('simulate', UNCERTAIN, ...policies, '--scenarios', reversed, '--jobs', '2', '--out', again);
   const plans = (rows, place) => Object.fromEntries(rows.map((row) => [[row.engine, place(row.scenario)], row.plan]));
   expect(plans((await readSimulation(again)).rows, (scenario) => 2 - scenario)).toEqual(plans(rows, Number));
+});
+
+test('over a family, optimal gives every policy its gap, the gate holds the mean, and a seed replays an instance', async () => {
+  const out = scratch();
+  const family = ['--family', 'regional:trucks=2,periods=4,loadsPerPeriod=2,demand=poisson', '--scenarios', '3'];
+  const flags = [...family, ...engines('optimal', ACTOR), '--hindsight', 'none', '--json'];
+  const all = haulbench('simulate', ...flags, '--count', '2', '--max-gap', '1', '--out', out);
+  expect([all.status, all.stderr]).toEqual([
+    1,
+    expect.stringMatching(/policy.js: the mean gap of .* to optimal is above/),
+  ]);
+  const { instances, policies, rows } = JSON.parse(all.stdout);
+  expect([instances, rows.length, policies[0].gapToOptimalPercent.high]).toEqual([2, 12, 0]);
+  const stored = await readSimulation(out);
+  expect(stored.policies[1].gapToOptimalPercent.mean).toBeCloseTo(policies[1].gapToOptimalPercent.mean, 2);
+  expect(readFileSync(join(out, 'report.html'), 'utf8')).toMatch(/The gate failed.*gap to optimal/s);
+
+  const second = haulbench('simulate', ...flags, '--seed', '2', '--max-gap', '1e6');
+  const alone = JSON.parse(second.stdout);
+  const figures = (some) => some.map(({ objective, regret }) => [objective, regret]);
+  expect(figures(alone.rows)).toEqual(figures(rows.filter((row) => row.instanceName === alone.options.instance)));
+  expect([second.status, alone.optimalValue]).toEqual([
+    0,
+    optimalFor(await generated(family[1], 2)).expectedProfit / 100,
+  ]);
 });
 
 test('hindsight can be the optimum', async () => {
@@ -54,6 +79,9 @@ test.each([
 test.each([
   [engines('ilp'), 'has no policy for uncertain demand; choose from adp, myopic, rolling, optimal'],
   [engines('adp:policy=missing.json'), 'missing.json: cannot read'],
+  [engines('exec:missing'), 'no executable file is there'],
+  [['--family', 'hub:demand=poisson', ...engines('optimal')], 'too large for optimal'],
+  [['--max-gap', '1', '--hindsight', 'none'], '--max-gap needs a yardstick'],
   [['--scenarios', '0'], '--scenarios: 0 must be at least 1'],
   [['--hindsight', 'best'], '--hindsight: "best" must be one of'],
 ])('refuses %j before it writes anything', (flags, message) => {

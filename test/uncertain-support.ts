@@ -9,7 +9,7 @@ import { ROOT } from './support.js';
 export const FORMATS = join(ROOT, 'test/fixtures/formats');
 export const UNCERTAIN = join(FORMATS, 'uncertain-v1.json');
 
-const context = { deadline: Number.POSITIVE_INFINITY, report() {} };
+const context = { deadline: Number.POSITIVE_INFINITY, report() {}, noteError() {} };
 
 /** Trains an engine on this thread, and returns a function from a scenario to its plan, as `simulate` makes it. */
 export async function trained(instance, engine, seed = 1) {

@@ -1,7 +1,8 @@
 import type { SimulationRow } from '../harness/simulate/rows.js';
-import type { SimulationSummary } from '../harness/simulate/summary.js';
+import type { PolicySummary, SimulationSummary } from '../harness/simulate/summary.js';
 import type { Estimate } from '../harness/statistics.js';
 import { formatMoney } from '../model/money.js';
+import { counted } from '../model/wording.js';
 import { formatSeconds, formatTable } from './text.js';
 
 const tenths = (value: number): string => value.toFixed(1);
@@ -16,25 +17,51 @@ function withMargin(estimate: Estimate | null, format: (value: number) => string
 
 function hindsightSentence({ hindsight }: SimulationSummary, rows: readonly SimulationRow[]): string {
   const scenariosWith = (kind: SimulationRow['hindsightKind']): number =>
-    new Set(rows.filter((row) => row.hindsightKind === kind).map((row) => row.scenario)).size;
-  if (hindsight === null) return `There is no hindsight bound for ${scenariosWith('none')} of them.`;
+    rows.filter((row) => row.engine === rows[0].engine && row.hindsightKind === kind).length;
+  if (hindsight === null) return `There is no hindsight bound for ${counted(scenariosWith('none'), 'scenario')}.`;
   const unproved = scenariosWith('bound');
-  const optimum = `the integer optimum${unproved > 0 ? ` (in ${unproved} of them only a bound on it)` : ''}`;
+  const optimum = `the integer optimum${unproved > 0 ? ` (in ${counted(unproved, 'scenario')} only a bound on it)` : ''}`;
   const kind = scenariosWith('relaxation') > 0 ? 'the linear relaxation' : optimum;
   const noShare = hindsight.mean > 0 ? '' : ' That is not positive, so a share of it would mean nothing.';
   return `Hindsight is ${kind}, ${formatMoney(hindsight.mean)} on average.${noShare}`;
 }
 
+/** What the means are over, in words. */
+export function extentOf({ instances, policies: [{ scenarios }] }: SimulationSummary): string {
+  const each = counted(scenarios / instances, 'scenario');
+  return instances > 1 ? `${counted(instances, 'instance')} of ${each} each` : each;
+}
+
+export function optimalSentence({ optimalValue, instances }: SimulationSummary): string {
+  if (optimalValue === null) return '';
+  return `The best possible policy expects ${formatMoney(optimalValue)}${instances > 1 ? ' on average' : ''}.`;
+}
+
+export const GAP_METHOD =
+  "The gap to optimal is what a policy's decisions gave away, with the scenarios' luck taken out.";
+
+/** Empty unless `optimal` ran. With several instances, the worst one's gap stands beside the mean. */
+export function gapColumns({ optimalValue, instances }: SimulationSummary) {
+  const count = optimalValue === null ? 0 : Math.min(2, instances);
+  return {
+    headings: ['gap to optimal', 'worst'].slice(0, count),
+    cellsOf: ({ gapToOptimalPercent: gap, worstInstance: worst }: PolicySummary): string[] =>
+      [withMargin(gap, hundredths, '%'), worst ? `${hundredths(worst.gapPercent)}%` : '-'].slice(0, count),
+  };
+}
+
 export function simulationText(name: string, summary: SimulationSummary, rows: readonly SimulationRow[]): string {
-  const { policies, differences } = summary;
+  const { policies, differences, instances, optimalValue } = summary;
+  const gaps = gapColumns(summary);
   const { scenarios } = policies[0];
   const figures = formatTable(
-    ['policy', 'valid', 'mean profit', 'of hindsight', 'service', 'empty', 'decision', 'training'],
+    ['policy', 'valid', 'mean profit', 'of hindsight', ...gaps.headings, 'service', 'empty', 'decision', 'training'],
     policies.map((policy) => [
       policy.engine,
       `${policy.valid}/${scenarios}`,
       withMargin(policy.profit, formatMoney),
       withMargin(policy.hindsightPercent, tenths, '%'),
+      ...gaps.cellsOf(policy),
       percent(policy.servicePercent),
       percent(policy.emptyPercent),
       policy.secondsPerDecision ? formatSeconds(policy.secondsPerDecision.mean) : '-',
@@ -52,7 +79,18 @@ export function simulationText(name: string, summary: SimulationSummary, rows: r
     ]),
     3,
   );
-  const heading = `${name}: ${scenarios} scenario${scenarios === 1 ? '' : 's'}. ${hindsightSentence(summary, rows)}`;
-  const legend = scenarios > 1 && '± gives a 95% confidence interval. Decision time is for one period.';
-  return [heading, figures, differences.length > 0 && pairs, legend].filter(Boolean).join('\n\n');
+  const heading = [`${name}: ${extentOf(summary)}.`, hindsightSentence(summary, rows), optimalSentence(summary)];
+  const legend = [
+    scenarios > 1 &&
+      `± gives a 95% confidence interval${instances > 1 ? ' over instances' : ''}. Decision time is for one period.`,
+    optimalValue !== null && GAP_METHOD,
+  ];
+  return [
+    heading.filter(Boolean).join(' '),
+    figures,
+    differences.length > 0 && pairs,
+    legend.filter(Boolean).join('\n'),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
 }

@@ -32,18 +32,26 @@ export function requireExecutable(path: string): void {
   throw new InputError(`exec:${path}: no executable file is there; check the path, and run chmod +x on it`);
 }
 
+function lastWordsOf(log: string): string {
+  return log.trim() === '' ? '' : `; it said: ${log.trim().slice(-LONGEST_LAST_WORDS).split('\n').at(-1)}`;
+}
+
+/** How a program ended that should not have. */
+export function failureOf(exit: Exit, log: string): string {
+  if (exit.error === undefined) return describeExit(exit) + lastWordsOf(log);
+  // The file itself was there a moment ago.
+  const why = exit.error.code === 'ENOENT' ? 'the interpreter on its #! line was not found' : messageOf(exit.error);
+  return `could not start: ${why}`;
+}
+
 function readOutput(exit: Exit, text: string, log: string): unknown {
-  if (exit.error) {
-    // The file itself was there a moment ago.
-    const why = exit.error.code === 'ENOENT' ? 'the interpreter on its #! line was not found' : messageOf(exit.error);
-    throw new Error(`could not start: ${why}`);
-  }
-  const said = log.trim() === '' ? '' : `; it said: ${log.trim().slice(-LONGEST_LAST_WORDS).split('\n').at(-1)}`;
-  if (exit.code !== 0) throw new Error(`${describeExit(exit)}${said}`);
+  if (exit.code !== 0) throw new Error(failureOf(exit, log));
   try {
     return JSON.parse(text);
   } catch {
-    throw new Error(text.trim() === '' ? `printed no plan${said}` : `printed ${show(text)}, which is not JSON`);
+    throw new Error(
+      text.trim() === '' ? `printed no plan${lastWordsOf(log)}` : `printed ${show(text)}, which is not JSON`,
+    );
   }
 }
 

@@ -11,7 +11,7 @@ const MOST = { vehicles: 60, locations: 100, loads: 1000, periods: 1000, positio
 function requireFew(what: keyof typeof MOST, count: number): void {
   if (count <= MOST[what]) return;
   const limit = `it has more than ${MOST[what].toLocaleString('en-US')} ${what}`;
-  const advice = 'use about four trucks, three locations and six periods, or leave optimal out';
+  const advice = 'use about four trucks, three locations, six periods and two new loads in each, or leave optimal out';
   throw new NoPlanError('skipped', `the instance is too large for optimal: ${limit}; ${advice}`);
 }
 

@@ -1,9 +1,9 @@
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
-import { instancePaths, readInstance } from '../../io/instances.js';
+import { instancePaths, readUncertainInstance } from '../../io/instances.js';
 import { type ReadOptions, readArguments } from '../../io/read-options.js';
 import { InputError } from '../../model/errors.js';
-import type { Instance } from '../../model/formats/instance.js';
+import type { Instance, UncertainInstance } from '../../model/formats/instance.js';
 import { parseInstance, requireCertain } from '../../model/formats/instance-schema.js';
 import { LIMITS } from '../../model/formats/limits.js';
 import { drawInstance, withFamily } from '../../sandbox/family.js';
@@ -11,7 +11,7 @@ import type { Known } from './judge.js';
 import type { Suite } from './suites.js';
 
 /** An instance in a comparison. */
-export interface Case {
+export interface Case<Kind = Instance> {
   /** The instance's name, made distinct within the comparison. */
   name: string;
   /** The family's spec, or the folder that the file lies in. */
@@ -20,7 +20,7 @@ export interface Case {
   source: string[];
   /** The engines' seed. For a generated instance it is the family's too, so that one number replays both. */
   seed: number;
-  instance: Instance;
+  instance: Kind;
   /** What the references say of it. */
   known?: Known;
 }
@@ -56,19 +56,28 @@ async function suiteCases({ edition, members }: Suite, seed: number): Promise<Ca
 }
 
 /** Reads and generates every instance first, so that bad input stops a comparison before it writes anything. */
-export async function loadCases(sources: CaseSources, reading?: ReadOptions): Promise<Case[]> {
+export function loadCases(sources: CaseSources, reading?: ReadOptions): Promise<Case[]> {
+  return gatherCases(sources, requireCertain, reading);
+}
+
+/** `admit` refuses the instances that a command cannot use. */
+export async function gatherCases<Kind extends UncertainInstance>(
+  sources: CaseSources,
+  admit: (instance: UncertainInstance, source: string) => Kind,
+  reading?: ReadOptions,
+): Promise<Case<Kind | Instance>[]> {
   const { paths, inMemory = [], suite, families, count, seed } = sources;
-  const cases = suite ? await suiteCases(suite, seed) : [];
+  const cases: Case<Kind | Instance>[] = suite ? await suiteCases(suite, seed) : [];
   let rows = 0;
   // Judging by the first of a family lets a vast --count be refused at once.
-  const makeRoom = ({ lanes, fleet, thirdParty = [], loads }: Instance, copies: number): void => {
+  const makeRoom = ({ lanes, fleet, thirdParty = [], loads }: UncertainInstance, copies: number): void => {
     rows += copies * (lanes.length + fleet.length + thirdParty.length + loads.length);
     if (rows <= LIMITS.comparedRows) return;
     const limit = `the limit for one comparison is ${LIMITS.comparedRows}`;
     throw new InputError(`the instances would have about ${rows} rows in all; ${limit}, so run them in parts`);
   };
   for (const path of await distinctFiles(paths)) {
-    const instance = await readInstance(path, reading);
+    const instance = admit(await readUncertainInstance(path, reading), path);
     makeRoom(instance, 1);
     const source = [path, ...readArguments(reading)];
     cases.push({ name: instance.name, group: basename(dirname(resolve(path))), source, seed, instance });
@@ -81,7 +90,7 @@ export async function loadCases(sources: CaseSources, reading?: ReadOptions): Pr
   for (const family of new Set(families)) {
     await withFamily(family, reading?.warn, async (draw) => {
       for (let next = seed; next < seed + count; next++) {
-        const instance = requireCertain(await draw(next), family);
+        const instance = admit(await draw(next), family);
         if (next === seed) makeRoom(instance, count);
         cases.push({
           name: instance.name,
@@ -96,10 +105,10 @@ export async function loadCases(sources: CaseSources, reading?: ReadOptions): Pr
   return withDistinctNames(cases);
 }
 
-function withDistinctNames(cases: Case[]): Case[] {
+function withDistinctNames<Kind>(cases: Case<Kind>[]): Case<Kind>[] {
   const uses = new Map<string, number>();
   for (const { name } of cases) uses.set(name, (uses.get(name) ?? 0) + 1);
-  const originOf = ({ source, group, seed }: Case, at: number): string => {
+  const originOf = ({ source, group, seed }: Case<Kind>, at: number): string => {
     if (source[0] === '--family') return `${group}, seed ${seed}`;
     return source[0] === '--suite' ? source[1] : (source[0] ?? `number ${at + 1}`);
   };

@@ -1,3 +1,4 @@
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { writeCsv } from '../../io/csv.js';
@@ -15,16 +16,25 @@ import { type SimulationSummary, summariseSimulation } from './summary.js';
 const SIMULATION_CSV = 'simulation.csv';
 
 const optionsSchema = z.object({
-  path: z.string(),
-  /** The instance's name. */
+  /** The instance's file, if there is just one. */
+  path: z.string().optional(),
+  /** The instance's name, or the files and families that several came from. */
   instance: z.string(),
+  paths: z.array(z.string()).optional(),
+  families: z.array(z.string()).optional(),
+  /** Instances of each family. */
+  count: z.int().min(1).optional(),
+  /** Instances in all. */
+  instances: z.int().min(1).optional(),
   engines: z.array(z.string()).min(1),
+  /** For each instance. */
   scenarios: z.int().min(1),
   /** Absent when the scenarios were drawn from the seed. */
   scenarioFile: z.string().optional(),
   hindsight: z.enum(HINDSIGHTS),
   seed: z.int(),
   timeLimit: z.number().optional(),
+  maxGap: z.number().optional(),
   jobs: z.int(),
 });
 export type SimulationOptions = z.infer<typeof optionsSchema>;
@@ -42,22 +52,25 @@ export async function saveDocument(folder: string, kind: string, document: objec
   return path;
 }
 
+/** `scenarios` are those of the only instance. With several, each scenario is still kept as an instance. */
 export async function writeSimulation(
   folder: string,
   options: SimulationOptions,
-  scenarios: readonly Scenario[],
+  scenarios: readonly Scenario[] | undefined,
   rows: readonly SimulationRow[],
 ): Promise<void> {
   const short = (value: number | null): number | null => value && Number(value.toPrecision(6));
   const cells = rows.map((row) => ({
     ...row,
+    regret: short(row.regret),
     servicePercent: short(row.servicePercent),
     emptyPercent: short(row.emptyPercent),
     secondsPerDecision: short(row.secondsPerDecision),
     trainingSeconds: short(row.trainingSeconds),
     timedOut: String(row.timedOut),
   }));
-  await writeJson(join(folder, 'simulation/scenarios.json'), scenarios);
+  const scenarioFile = join(folder, 'simulation/scenarios.json');
+  await (scenarios ? writeJson(scenarioFile, scenarios) : rm(scenarioFile, { force: true }));
   await writeManifest(folder, 'simulate', options);
   await writeCsv(join(folder, SIMULATION_CSV), rowSchema.keyof().options, cells);
 }
@@ -67,17 +80,18 @@ export async function readSimulation(folder: string): Promise<StoredSimulation> 
   const manifest = await readManifest(folder, 'simulate', optionsSchema);
   const path = join(folder, SIMULATION_CSV);
   const rows = await readResultCsv(path, rowSchema);
-  const { engines, scenarios } = manifest.options;
-  const seen = new Set<string>();
-  rows.forEach(({ engine, scenario }, index) => {
-    const key = keyOf(engine, scenario);
+  const { engines, scenarios, instances = 1 } = manifest.options;
+  const [seen, names] = [new Set<string>(), new Set<string>()];
+  rows.forEach(({ engine, instanceName, scenario }, index) => {
+    const key = keyOf(engine, instanceName, scenario);
+    names.add(instanceName);
     const fault = seen.has(key) ? 'is repeated' : 'is not one of those in simulate.json';
-    if (seen.has(key) || !engines.includes(engine) || scenario >= scenarios) {
+    if (seen.has(key) || !engines.includes(engine) || scenario >= scenarios || names.size > instances) {
       throw new InputError(`${path}, row ${index + 2}: the run of ${show(engine)} on scenario ${scenario} ${fault}`);
     }
     seen.add(key);
   });
-  const expected = engines.length * scenarios;
+  const expected = engines.length * instances * scenarios;
   if (rows.length < expected) {
     throw new InputError(`${path}: the file holds ${rows.length} of ${expected} runs; run the simulation again`);
   }

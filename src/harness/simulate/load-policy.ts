@@ -1,11 +1,9 @@
-import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
 import { adpPolicy } from '../../engines/adp/policy/engine.js';
 import { ENGINES } from '../../engines/index.js';
 import type { PolicyEngine } from '../../model/engine.js';
 import { InputError } from '../../model/errors.js';
-import { loadEngine } from '../../sandbox/plugins.js';
+import { defaultExportOf, loadEngine } from '../../sandbox/plugins.js';
 import { parseSpec, readOptions, type Spec } from '../../sandbox/spec.js';
 
 interface Loaded {
@@ -40,14 +38,13 @@ export async function loadPolicyEngine(text: string): Promise<Loaded> {
   if (spec.kind === 'built-in' && spec.name === adpPolicy.name) return loadAdp(spec);
   if (spec.kind === 'module') {
     // Whatever is wrong with a module, `loadEngine` says it below.
-    const module = await import(pathToFileURL(resolve(spec.name)).href).catch(() => undefined);
-    if (hasPolicy(module?.default))
-      return { engine: module.default, options: readOptions(spec, module.default.options) };
+    const engine = (await defaultExportOf(spec.name).catch(() => undefined)) as Partial<PolicyEngine> | undefined;
+    if (hasPolicy(engine)) return { engine, options: readOptions(spec, engine.options) };
   }
-  const loaded = spec.kind === 'executable' ? undefined : await loadEngine(text);
-  if (loaded && hasPolicy(loaded.engine)) return { engine: loaded.engine, options: loaded.options };
+  const { engine, options } = await loadEngine(text);
+  if (hasPolicy(engine)) return { engine, options };
   const names = ENGINES.filter(hasPolicy).map(({ name }) => name);
   throw new InputError(
-    `${text}: this engine has no policy for uncertain demand; choose from ${names.join(', ')}, or give a module with a policy method`,
+    `${text}: this engine has no policy for uncertain demand; choose from ${names.join(', ')}, or give a module with a policy method, or exec:PATH`,
   );
 }

@@ -10,12 +10,18 @@ export type Hindsight = (typeof HINDSIGHTS)[number];
 /** A row of simulation.csv: one policy on one scenario. Without a valid plan, the plan's figures are null. */
 export const rowSchema = z.object({
   engine: textCell,
+  /** Folders of one instance that lack this column, and `optimalValue` and `regret`, still open. */
+  instanceName: textCell.default(''),
+  /** Counted within its instance. */
   scenario: numberCell.pipe(z.int().min(0)),
   status: z.enum(['feasible', 'no-plan', 'invalid', 'failed', 'skipped']),
   objective: optionalNumberCell,
   hindsight: optionalNumberCell,
   /** `bound` when the optimum was asked for and not proved in time. */
   hindsightKind: z.enum([...HINDSIGHTS, 'bound']),
+  /** The expected profit of `optimal` on the instance, and how much of that this run's decisions gave away. */
+  optimalValue: optionalNumberCell.default(null),
+  regret: optionalNumberCell.default(null),
   /** Truckloads carried or outsourced, of all that there were. */
   servicePercent: optionalNumberCell,
   /** Periods that own trucks drove empty, of all that they drove. */
@@ -29,6 +35,11 @@ export const rowSchema = z.object({
   message: textCell,
 });
 export type SimulationRow = z.infer<typeof rowSchema>;
+
+/** A run as messages name it. Its instance goes without saying where there is only one. */
+export function nameOfRun({ engine, instanceName, scenario }: SimulationRow, instances: number): string {
+  return `${engine} on ${instances > 1 ? `${instanceName}, ` : ''}scenario ${scenario}`;
+}
 
 function total<Row>(rows: readonly Row[], amount: (row: Row) => number): number {
   return rows.reduce((sum, row) => sum + amount(row), 0);

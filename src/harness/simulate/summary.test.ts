@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { named } from '../../../test/support.js';
+import { gateFailuresOf } from './gate.js';
 import { measure } from './rows.js';
 import { summariseSimulation } from './summary.js';
 
@@ -46,4 +47,33 @@ test('service counts truckloads, and the empty share counts periods driven', () 
     missed: [{ count: 1 }],
   };
   expect(measure(instance, plan)).toEqual({ servicePercent: 75, emptyPercent: 75 });
+});
+
+const across = (engine, regrets) =>
+  regrets.flatMap((own, at) =>
+    own.map((regret, scenario) => {
+      const optimalValue = [100, -50, 0.5][at];
+      return { engine, instanceName: `i${at}`, scenario, objective: 70, hindsight: 100, optimalValue, regret };
+    }),
+  );
+const REGRETS = [
+  [0, 2],
+  [1, 1],
+  [0.06, 0],
+];
+
+test("with several instances an interval is over their means, and a gap is a share of the optimum's size", () => {
+  const [{ gapToOptimalPercent, worstInstance }] = summariseSimulation(across('a', REGRETS)).policies;
+  expect(gapToOptimalPercent).toMatchObject({ mean: 2, high: expect.closeTo(2 + 4.3027 / 3 ** 0.5, 3) });
+  expect(worstInstance).toEqual({ name: 'i2', gapPercent: 3 });
+});
+
+test('the gate goes by optimal where it ran, or else by hindsight, and never passes a missing gap', () => {
+  const failures = (maxGap, ...rows) => gateFailuresOf(summariseSimulation(rows.flat()), maxGap);
+  const [a, optimal] = [across('a', REGRETS), across('optimal', REGRETS)];
+  expect([failures(2, a, optimal), failures(30, a)]).toEqual([[], []]);
+  expect(failures(1.9, a, optimal)).toEqual([expect.stringMatching(/2% to optimal .* worst instance is i2/)]);
+  expect(failures(29, a)).toEqual([expect.stringContaining('30% to hindsight')]);
+  expect(failures(99, rowsOf('a', [1, null, 3]))).toEqual([expect.stringContaining('2 valid plans of 3')]);
+  expect(failures(99, optimal)).toEqual([expect.stringContaining('nothing to judge')]);
 });

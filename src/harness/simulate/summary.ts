@@ -1,18 +1,24 @@
 import { type Estimate, estimateMean, mean } from '../statistics.js';
 import type { SimulationRow } from './rows.js';
 
-/** A policy's means over the scenarios, with 95% intervals. All are null unless every scenario has a valid plan. */
+/** A policy's means, with 95% intervals. All are null unless every scenario has a valid plan. */
 export interface PolicySummary {
   engine: string;
+  /** Of all instances together. */
   scenarios: number;
   /** Scenarios with a valid plan. */
   valid: number;
   profit: Estimate | null;
   /** Mean profit as a percentage of mean hindsight. Null too when that is unknown or not positive. */
   hindsightPercent: Estimate | null;
+  /** Mean regret as a percentage of the size of `optimalValue`. Instances count equally. Null unless `optimal` ran. */
+  gapToOptimalPercent: Estimate | null;
+  /** Where that gap is largest, if there are several instances. */
+  worstInstance: { name: string; gapPercent: number } | null;
   servicePercent: Estimate | null;
   emptyPercent: Estimate | null;
   secondsPerDecision: Estimate | null;
+  /** For one instance. */
   trainingSeconds: number;
 }
 
@@ -28,6 +34,10 @@ export interface PairedDifference {
 }
 
 export interface SimulationSummary {
+  /** With more than one, every interval is over the instances' means and not over scenarios. */
+  instances: number;
+  /** The expected profit of the best possible policy, as a mean over the instances. Null unless `optimal` ran. */
+  optimalValue: number | null;
   /** The mean over the scenarios, or null unless each has one. */
   hindsight: Estimate | null;
   policies: PolicySummary[];
@@ -35,12 +45,38 @@ export interface SimulationSummary {
   differences: PairedDifference[];
 }
 
-/** A mean over the scenarios that went well would flatter a policy that fails on the hard ones. */
-function complete(values: (number | null)[]): number[] | null {
-  return values.every((value) => value !== null) ? values : null;
+/** One policy's rows, in groups that are independent of each other: those of an instance, or if there is one, each row. */
+type Samples = SimulationRow[][];
+
+function samplesOf(rows: readonly SimulationRow[], names: readonly string[]): Samples {
+  const inOrder = rows.toSorted((a, b) => a.scenario - b.scenario);
+  if (names.length === 1) return inOrder.map((row) => [row]);
+  const byName = new Map(names.map((name): [string, SimulationRow[]] => [name, []]));
+  for (const row of inOrder) byName.get(row.instanceName)?.push(row);
+  return [...byName.values()];
 }
 
-/** A ratio of means. Its interval comes from what the ratio leaves unexplained in each scenario. */
+/** Null if any row lacks the figure: a mean over the runs that went well would flatter a policy that fails on the hard ones. */
+function meansOf(samples: Samples, figure: (row: SimulationRow) => number | null): number[] | null {
+  const values = samples.map((rows) => rows.map(figure));
+  return values.every((some) => some.every((value) => typeof value === 'number'))
+    ? (values as number[][]).map(mean)
+    : null;
+}
+
+function gapOf({ regret, optimalValue }: SimulationRow): number | null {
+  return typeof regret === 'number' && optimalValue !== null
+    ? (100 * regret) / Math.max(Math.abs(optimalValue), 1)
+    : null;
+}
+
+function worstOf(gaps: number[] | null, names: readonly string[]): PolicySummary['worstInstance'] {
+  if (gaps === null || names.length === 1) return null;
+  const worst = gaps.reduce((worst, gap, at) => (gap > gaps[worst] ? at : worst), 0);
+  return { name: names[worst], gapPercent: gaps[worst] };
+}
+
+/** A ratio of means. Its interval comes from what the ratio leaves unexplained in each sample. */
 function percentOf(values: number[] | null, wholes: number[] | null): Estimate | null {
   if (values === null || wholes === null || !(mean(wholes) > 0)) return null;
   const whole = mean(wholes);
@@ -53,38 +89,51 @@ function verdictOf({ low, high }: Estimate): PairedDifference['verdict'] {
   return high !== null && high < 0 ? 'worse' : 'undecided';
 }
 
-/** Every engine must have a row for each scenario. */
+/** Every engine must have a row for each scenario of each instance. */
 export function summariseSimulation(rows: readonly SimulationRow[]): SimulationSummary {
+  const names = [...new Set(rows.map(({ instanceName }) => instanceName))];
   const groups = [...new Set(rows.map(({ engine }) => engine))].map((engine) => {
-    const own = rows.filter((row) => row.engine === engine).sort((a, b) => a.scenario - b.scenario);
-    return { engine, own, profits: complete(own.map((row) => row.objective)) };
+    const own = rows.filter((row) => row.engine === engine);
+    const samples = samplesOf(own, names);
+    return { engine, own, samples, profits: meansOf(samples, (row) => row.objective) };
   });
-  const hindsights = complete(groups[0].own.map((row) => row.hindsight));
+  const hindsights = meansOf(groups[0].samples, (row) => row.hindsight);
+  const optimalValues = meansOf(groups[0].samples, (row) => row.optimalValue);
 
-  const policies = groups.map(({ engine, own, profits }): PolicySummary => {
+  const policies = groups.map(({ engine, own, samples, profits }): PolicySummary => {
     const estimate = (column: 'objective' | 'servicePercent' | 'emptyPercent' | 'secondsPerDecision') => {
-      const values = complete(own.map((row) => row[column]));
+      const values = meansOf(samples, (row) => row[column]);
       return values && estimateMean(values);
     };
+    const gaps = meansOf(samples, gapOf);
     return {
       engine,
       scenarios: own.length,
       valid: own.filter((row) => row.objective !== null).length,
       profit: estimate('objective'),
       hindsightPercent: percentOf(profits, hindsights),
+      gapToOptimalPercent: gaps && estimateMean(gaps),
+      worstInstance: worstOf(gaps, names),
       servicePercent: estimate('servicePercent'),
       emptyPercent: estimate('emptyPercent'),
       secondsPerDecision: estimate('secondsPerDecision'),
-      trainingSeconds: own[0].trainingSeconds,
+      trainingSeconds: mean(own.filter((row) => row.scenario === 0).map((row) => row.trainingSeconds)),
     };
   });
   const differences = groups.flatMap(({ engine, profits }, index) =>
     groups.slice(index + 1).flatMap(({ engine: against, profits: others }): PairedDifference[] => {
       if (profits === null || others === null) return [];
-      const gains = profits.map((profit, scenario) => profit - others[scenario]);
+      const gains = profits.map((profit, sample) => profit - others[sample]);
       const profit = estimateMean(gains);
       return [{ engine, against, profit, points: percentOf(gains, hindsights), verdict: verdictOf(profit) }];
     }),
   );
-  return { hindsight: hindsights && estimateMean(hindsights), policies, differences };
+  const optimalValue = optimalValues && mean(optimalValues.slice(0, names.length));
+  return {
+    instances: names.length,
+    optimalValue,
+    hindsight: hindsights && estimateMean(hindsights),
+    policies,
+    differences,
+  };
 }

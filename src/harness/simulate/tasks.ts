@@ -1,37 +1,66 @@
-// What a simulation runs on the pool's threads.
+// What a simulation runs in the pool's processes.
 
+import type { Values } from '../../engines/optimal/induction.js';
+import { OptimalPolicy } from '../../engines/optimal/optimal-policy.js';
+import { regretOf } from '../../engines/optimal/regret.js';
+import { StateSpace } from '../../engines/optimal/state-space.js';
 import { NoPlanError, type SolveContext } from '../../model/engine.js';
-import { messageOf } from '../../model/errors.js';
+import { InputError, messageOf } from '../../model/errors.js';
 import type { Instance, UncertainInstance } from '../../model/formats/instance.js';
+import type { Plan } from '../../model/formats/plan.js';
 import { IndexedInstance } from '../../model/indexed.js';
 import { createRandom } from '../../model/random.js';
 import { play } from '../../model/uncertain/play.js';
 import { realise, type Scenario } from '../../model/uncertain/scenario.js';
+import { requireExecutable } from '../../sandbox/executable.js';
 import type { CallContext } from '../../sandbox/pool.js';
+import { parseSpec } from '../../sandbox/spec.js';
 import type { Outcome } from '../run/run.js';
 import { loadPolicyEngine } from './load-policy.js';
 import { readPolicyFor } from './policy-file.js';
+import { PolicyProgram } from './policy-program.js';
 
-export interface Entrant {
+export interface Entry {
   instance: UncertainInstance;
   engine: string;
   seed: number;
 }
 
+interface Meeting extends Entry {
+  learned: unknown;
+  scenario: Scenario;
+  timeLimit: number | null;
+}
+
 export type Training = { learned: unknown; timedOut: boolean } | { declined: string };
 export type Played = Outcome & { secondsPerDecision?: number };
+
+/** In money. */
+export interface Regrets {
+  optimalValue: number | null;
+  regrets: (number | null)[];
+}
 
 function contextOf(options: unknown, seed: number, deadline: number, use: string): SolveContext<unknown> {
   return { options, seed, random: createRandom(seed, use), deadline, progress: () => undefined };
 }
 
-/** Refuses a bad spec or policy file before any run. */
-export async function describe({ instance, engine }: Entrant): Promise<void> {
+/** Refuses a bad spec, a policy file for another instance, or an instance too large for `optimal`. */
+export async function describe({ engine, instance }: { engine: string; instance?: UncertainInstance }): Promise<void> {
+  const { kind, name } = parseSpec(engine);
+  if (kind === 'executable') return requireExecutable(name);
   const { policyFile } = await loadPolicyEngine(engine);
+  if (instance === undefined) return;
   if (policyFile !== undefined) await readPolicyFor(policyFile, instance);
+  try {
+    if (kind === 'built-in' && name === 'optimal') new StateSpace(instance).reachable();
+  } catch (error) {
+    throw error instanceof NoPlanError ? new InputError(`${instance.name}: ${error.message}`) : error;
+  }
 }
 
-export async function train({ instance, engine: spec, seed }: Entrant, { deadline }: CallContext): Promise<Training> {
+export async function train({ instance, engine: spec, seed }: Entry, { deadline }: CallContext): Promise<Training> {
+  if (parseSpec(spec).kind === 'executable') return { learned: undefined, timedOut: false };
   const { engine, options, policyFile } = await loadPolicyEngine(spec);
   if (policyFile !== undefined) return { learned: await readPolicyFor(policyFile, instance), timedOut: false };
   try {
@@ -43,22 +72,49 @@ export async function train({ instance, engine: spec, seed }: Entrant, { deadlin
   }
 }
 
-/** The scenario's number is not among the inputs, so the plan cannot depend on it. */
-export async function meet(
-  { instance, engine: spec, seed, learned, scenario }: Entrant & { learned: unknown; scenario: Scenario },
-  { deadline }: CallContext,
-): Promise<Played> {
+async function playModule({ instance, engine: spec, seed, learned }: Meeting, realised: Instance, deadline: number) {
   const { engine, options } = await loadPolicyEngine(spec);
-  const realised = realise(structuredClone(instance), scenario);
+  const policy = await engine.policy(instance, { ...contextOf(options, seed, deadline, 'policy'), learned });
+  if (typeof policy?.decide !== 'function') throw new Error('policy must return an object with a decide method');
+  return play(realised, policy, engine.name);
+}
+
+async function playProgram({ instance, engine, seed, timeLimit }: Meeting, realised: Instance, deadline: number) {
+  const program = new PolicyProgram(parseSpec(engine).name, seed, timeLimit, deadline);
+  try {
+    await program.begin(instance);
+    const played = await play(realised, program, engine);
+    await program.finish(instance.periods - 1);
+    return played;
+  } finally {
+    await program.close();
+  }
+}
+
+/** The scenario's number is not among the inputs, so the plan cannot depend on it. */
+export async function meet(meeting: Meeting, { deadline, noteError }: CallContext): Promise<Played> {
+  const realised = realise(structuredClone(meeting.instance), meeting.scenario);
+  const playOut = parseSpec(meeting.engine).kind === 'executable' ? playProgram : playModule;
   const started = performance.now();
   const ending = () => ({ seconds: (performance.now() - started) / 1000, timedOut: Date.now() >= deadline, trace: [] });
   try {
-    const policy = await engine.policy(instance, { ...contextOf(options, seed, deadline, 'policy'), learned });
-    if (typeof policy?.decide !== 'function') throw new Error('policy must return an object with a decide method');
-    return { status: 'plan', ...(await play(realised, policy, engine.name)), ...ending() };
+    return { status: 'plan', ...(await playOut(meeting, realised, deadline)), ...ending() };
   } catch (error) {
+    noteError(error);
     return { status: error instanceof NoPlanError ? error.status : 'failed', message: messageOf(error), ...ending() };
   }
+}
+
+export async function regrets(input: {
+  instance: UncertainInstance;
+  learned: Values[];
+  realised: Instance;
+  plans: (Plan | undefined)[];
+}): Promise<Regrets> {
+  const optimal = new OptimalPolicy(input.instance, input.learned);
+  const regrets: (number | null)[] = [];
+  for (const plan of input.plans) regrets.push(plan ? (await regretOf(optimal, input.realised, plan)) / 100 : null);
+  return { optimalValue: optimal.expectedProfit / 100 + 0, regrets };
 }
 
 /** The value of the linear relaxation in cents, or null when the time is up. */

@@ -10,7 +10,7 @@ interface Order extends Omit<Budget, 'deadline'> {
   start: Start;
 }
 
-/** Runs on the pool's thread. */
+/** Runs in a process of the pool. */
 export function trainOnThread({ start, ...budget }: Order, { deadline, report }: CallContext<SavedPolicy>): Trained {
   let due = Date.now() + MS_BETWEEN_CHECKPOINTS;
   return trainPolicy(start, { ...budget, deadline }, (save) => {

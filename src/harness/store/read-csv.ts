@@ -15,7 +15,10 @@ export const optionalNumberCell = z.preprocess(asNumber, z.number().nullable());
 export const textCell = z.string().transform((cell) => cell.replace(/^'(?=\s*[-=+@＝＋－＠]|[\t\r])/, ''));
 export const truthCell = z.stringbool();
 
-/** Reads back a CSV file that this package wrote. Columns that the schema does not name are ignored. */
+/**
+ * Reads back a CSV file that this package wrote. Columns that the schema does not name are ignored, and one with a
+ * default may be absent.
+ */
 export async function readResultCsv<Schema extends z.ZodObject>(path: string, row: Schema): Promise<z.infer<Schema>[]> {
   const text = await decode(await readBytes(path), path);
   let records: string[][];
@@ -29,7 +32,9 @@ export async function readResultCsv<Schema extends z.ZodObject>(path: string, ro
     throw new InputError(`${path}: not the CSV that haulbench wrote: ${messageOf(error)}`);
   }
   const [header = [], ...rows] = records;
-  const missing = Object.keys(row.shape).find((column) => !header.includes(column));
+  const missing = Object.keys(row.shape).find(
+    (column) => !header.includes(column) && !(row.shape[column] instanceof z.ZodDefault),
+  );
   if (missing !== undefined) {
     throw new InputError(`${path}: not the CSV that haulbench wrote: it has no column ${show(missing)}`);
   }

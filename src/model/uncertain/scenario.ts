@@ -40,7 +40,7 @@ export function meanForecast(instance: UncertainInstance): Instance {
   };
 }
 
-const MOST_SCENARIOS = 100_000;
+export const MOST_SCENARIOS = 100_000;
 /** Looking for a near spelling is slow, so only the first few faults get one. */
 const MOST_HINTS = 20;
 

@@ -1,4 +1,5 @@
 import type { SimulationSummary } from '../../../harness/simulate/summary.js';
+import { isOptimal } from '../../../harness/simulate/yardsticks.js';
 import type { Estimate } from '../../../harness/statistics.js';
 import { formatMoney } from '../../../model/money.js';
 import {
@@ -67,8 +68,33 @@ function intervals(
   return { key, spec: layered(Math.max(90, 34 * lines.length), layers, names) };
 }
 
+function meansNote(instances: number): string {
+  return `Means over the ${instances > 1 ? 'instances' : 'scenarios'}, with 95% confidence intervals.`;
+}
+
+export function optimalChart({ policies, instances }: SimulationSummary, palette: Palette): Chart | undefined {
+  const lines = policies.flatMap(({ engine, gapToOptimalPercent: estimate }) =>
+    estimate && !isOptimal(engine) ? [{ engine, estimate }] : [],
+  );
+  if (lines.length === 0) return undefined;
+  const scale: Scale = {
+    title: 'expected profit given away (%)',
+    format: (mean) => `${mean.toFixed(2)}%`,
+    yardstick: { value: 0, label: 'optimal' },
+  };
+  return {
+    name: 'simulation-optimal',
+    title: 'Gaps to the best possible policy',
+    note: meansNote(instances),
+    ...intervals(lines, scale, palette),
+  };
+}
+
 /** Shares of hindsight where it is known and positive, and otherwise money. */
-export function policiesChart({ policies, hindsight }: SimulationSummary, palette: Palette): Chart | undefined {
+export function policiesChart(
+  { policies, hindsight, instances }: SimulationSummary,
+  palette: Palette,
+): Chart | undefined {
   const figure = policies.some((policy) => policy.hindsightPercent) ? 'hindsightPercent' : 'profit';
   const lines = policies.flatMap(({ engine, [figure]: estimate }) => (estimate ? [{ engine, estimate }] : []));
   if (lines.length === 0) return undefined;
@@ -87,7 +113,7 @@ export function policiesChart({ policies, hindsight }: SimulationSummary, palett
   return {
     name: 'simulation-policies',
     title: hindsight ? 'Policies against hindsight' : 'Profit by policy',
-    note: 'Means over the scenarios, with 95% confidence intervals.',
+    note: meansNote(instances),
     ...intervals(lines, scale, palette),
   };
 }

@@ -1,14 +1,17 @@
 import type { StoredSimulation } from '../../../harness/simulate/folder.js';
-import type { SimulationRow } from '../../../harness/simulate/rows.js';
+import { gateFailuresOf } from '../../../harness/simulate/gate.js';
+import { nameOfRun, type SimulationRow } from '../../../harness/simulate/rows.js';
 import type { PolicySummary } from '../../../harness/simulate/summary.js';
+import { isOptimal } from '../../../harness/simulate/yardsticks.js';
 import type { Estimate } from '../../../harness/statistics.js';
 import { formatMoney } from '../../../model/money.js';
 import { counted, listed, shorten } from '../../charts/labels.js';
 import { markup } from '../../charts/markup.js';
 import type { Palette } from '../../charts/palette.js';
+import { extentOf, GAP_METHOD, gapColumns, optimalSentence } from '../../simulation-text.js';
 import { formatSeconds } from '../../text.js';
 import { type Conclusion, itemList, type Part, swatch, table } from '../part.js';
-import { differencesFrom, pairedChart, policiesChart } from './intervals.js';
+import { differencesFrom, optimalChart, pairedChart, policiesChart } from './intervals.js';
 
 type Results = Omit<StoredSimulation, 'manifest'>;
 
@@ -30,14 +33,24 @@ function leaderOf({ policies }: Results): PolicySummary | undefined {
   return policies.filter(({ profit }) => profit).sort((a, b) => (b.profit?.mean ?? 0) - (a.profit?.mean ?? 0))[0];
 }
 
+/** Against the best possible policy a ranking says less than the gaps. */
+function gapFinding(results: Results): string | undefined {
+  const gaps = results.policies.flatMap(({ engine, gapToOptimalPercent: gap }) =>
+    gap && !isOptimal(engine) ? [{ engine, mean: gap.mean }] : [],
+  );
+  if (gaps.length === 0) return undefined;
+  const each = gaps.sort((a, b) => a.mean - b.mean).map(({ engine, mean }) => `${mean.toFixed(2)}% for ${engine}`);
+  return `Over ${extentOf(results)}, the gap to the best possible policy is ${listed(each)}.`;
+}
+
 /** The highest mean is called a lead only where the paired interval bears it out. */
 function finding(results: Results): string {
   const leader = leaderOf(results);
   if (leader === undefined) return 'No policy has a valid plan for every scenario, so none has a mean.';
-  const { engine, scenarios, profit, hindsightPercent } = leader;
+  const { engine, profit, hindsightPercent } = leader;
   const earns = hindsightPercent ? `${percent(hindsightPercent.mean)} of hindsight` : formatMoney(profit?.mean ?? 0);
   const others = differencesFrom(engine, results);
-  const opening = `Over ${counted(scenarios, 'scenario')}, ${engine} earns ${others.length > 0 ? 'the most, ' : ''}${earns}.`;
+  const opening = `Over ${extentOf(results)}, ${engine} earns ${others.length > 0 ? 'the most, ' : ''}${earns}.`;
   const beaten = others.filter(({ estimate }) => (estimate.high ?? 0) < 0).map((other) => other.engine);
   const level = others.map((other) => other.engine).filter((other) => !beaten.includes(other));
   const clauses = [
@@ -47,31 +60,45 @@ function finding(results: Results): string {
   return others.length > 0 ? `${opening} At 95% confidence it ${clauses.filter(Boolean).join(', but ')}.` : opening;
 }
 
-export function concludeSimulation(results: Results): Conclusion {
+export function concludeSimulation(results: Results, maxGap?: number): Conclusion {
   const planless = results.rows.filter((row) => row.objective === null).length;
   const late = new Set(results.rows.filter((row) => row.timedOut && row.objective !== null).map((row) => row.engine));
   const caveats = [
     planless > 0 && 'A policy without a valid plan for every scenario has no mean, and is not ranked.',
     late.size > 0 && `The time limit cut ${listed([...late])} short.`,
   ];
-  return {
-    tone: planless > 0 ? 'failed' : 'neutral',
-    alert: planless > 0 ? `${counted(planless, 'run')} gave no valid plan.` : undefined,
-    finding: finding(results),
-    caveat: caveats.filter(Boolean).join(' '),
-  };
+  const words = { finding: gapFinding(results) ?? finding(results), caveat: caveats.filter(Boolean).join(' ') };
+  const alerts = [
+    gateFailuresOf(results, maxGap).length > 0 && 'The gate failed.',
+    planless > 0 && `${counted(planless, 'run')} gave no valid plan.`,
+  ].filter(Boolean);
+  if (alerts.length > 0) return { tone: 'failed', alert: alerts.join(' '), ...words };
+  return maxGap === undefined ? { tone: 'neutral', ...words } : { tone: 'passed', alert: 'The gate passed.', ...words };
 }
 
 export function simulationPart({ manifest, ...results }: StoredSimulation, palette: Palette): Part {
-  const { policies, rows, hindsight } = results;
+  const { policies, rows, hindsight, instances, optimalValue } = results;
+  const { maxGap } = manifest.options;
+  const gaps = gapColumns(results);
   const leader = leaderOf(results);
   const figures = table(
-    ['policy', 'valid', 'mean profit', 'of hindsight', 'loads served', 'driven empty', 'a decision', 'training'],
+    [
+      'policy',
+      'valid',
+      'mean profit',
+      'of hindsight',
+      ...gaps.headings,
+      'loads served',
+      'driven empty',
+      'a decision',
+      'training',
+    ],
     policies.map((policy) => [
       swatch(policy.engine, palette(policy.engine).colour),
       `${policy.valid}/${policy.scenarios}`,
       withInterval(policy.profit, formatMoney),
       withInterval(policy.hindsightPercent, percent),
+      ...gaps.cellsOf(policy),
       ...[policy.servicePercent, policy.emptyPercent].map((share) => (share ? percent(share.mean) : '-')),
       policy.secondsPerDecision ? formatSeconds(policy.secondsPerDecision.mean) : '-',
       formatSeconds(policy.trainingSeconds),
@@ -81,18 +108,29 @@ export function simulationPart({ manifest, ...results }: StoredSimulation, palet
   const yardstick = hindsight
     ? `Hindsight knows all demand in advance, so no policy can pass it. Here it is ${kinds}, ${formatMoney(hindsight.mean)} on average.`
     : 'Hindsight is not known for every scenario.';
-  const faults = rows
-    .filter((row) => row.objective === null)
-    .map((row) => ({ message: `${row.engine} on scenario ${row.scenario}: ${row.status}: ${row.message}` }));
-  const charts = [policiesChart(results, palette), leader && pairedChart(leader.engine, results, palette)];
+  const notes = [
+    `± gives a 95% confidence interval${instances > 1 ? ' over instances' : ''}.`,
+    yardstick,
+    ...(optimalValue === null ? [] : [optimalSentence(results), GAP_METHOD]),
+  ];
+  const planless = rows.filter((row) => row.objective === null);
+  const faults = [
+    ...gateFailuresOf(results, maxGap),
+    ...planless.map((row) => `${nameOfRun(row, instances)}: ${row.status}: ${row.message}`),
+  ].map((message) => ({ message }));
+  const charts = [
+    optimalChart(results, palette),
+    policiesChart(results, palette),
+    leader && pairedChart(leader.engine, results, palette),
+  ];
   return {
     title: `uncertain demand on ${shorten(manifest.options.instance, 60)}`,
-    conclusion: concludeSimulation(results),
+    conclusion: concludeSimulation(results, maxGap),
     sections: [
       ...(faults.length > 0 ? [{ heading: 'What failed', body: itemList(faults) }] : []),
       {
         heading: 'Policies on common scenarios',
-        lead: markup`${figures}<p class="note">± gives a 95% confidence interval. ${yardstick}</p>`,
+        lead: markup`${figures}<p class="note">${notes.join(' ')}</p>`,
         charts: charts.filter((chart) => chart !== undefined),
       },
     ],

@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { emitWarning, type ReadOptions } from '../../io/read-options.js';
+import { readScenarios } from '../../io/scenarios.js';
+import { InputError } from '../../model/errors.js';
+import { validate } from '../../model/formats/fields.js';
+import { drawScenario, MOST_SCENARIOS, mostScenarios, uncertainIds } from '../../model/uncertain/scenario.js';
+import { type CaseSources, gatherCases } from '../compare/cases.js';
+import type { UncertainCase } from './simulate.js';
+
+/** Reads and generates everything first. `demand` is how many scenarios to draw for each instance, or a file of them. */
+export async function loadSimulatedCases(
+  sources: CaseSources,
+  demand: number | string,
+  reading: ReadOptions,
+): Promise<UncertainCase[]> {
+  const gathered = await gatherCases(sources, (instance) => instance, reading);
+  for (const family of sources.families) {
+    if (gathered.some(({ group, instance }) => group === family && uncertainIds(instance).length > 0)) continue;
+    (reading.warn ?? emitWarning)(`${family}: no load has a mean, so all scenarios are alike; try demand=poisson`);
+  }
+  const cases: UncertainCase[] = [];
+  for (const { name, instance, seed } of gathered) {
+    const given = typeof demand === 'string' ? await readScenarios(demand, instance, reading) : undefined;
+    const length = given?.length ?? validate(z.int().min(1).max(mostScenarios(instance)), demand, '--scenarios');
+    if (gathered.length > 1 && gathered.length * length > MOST_SCENARIOS) {
+      const asked = `${gathered.length} instances of ${length} scenarios each`;
+      throw new InputError(`${asked} are too many; the limit is ${MOST_SCENARIOS} scenarios in all`);
+    }
+    const draw = () => Array.from({ length }, (_, number) => drawScenario(instance, seed, number));
+    cases.push({ name, instance, seed, scenarios: () => given ?? draw() });
+  }
+  return cases;
+}

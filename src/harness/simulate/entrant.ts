@@ -1,0 +1,54 @@
+import { InputError } from '../../model/errors.js';
+import type { UncertainInstance } from '../../model/formats/instance.js';
+import type { Scenario } from '../../model/uncertain/scenario.js';
+import type { Control, Ending, Pool } from '../../sandbox/pool.js';
+import { LOAD_SECONDS } from '../../sandbox/stopwatch.js';
+import type { Entry, Played, Training } from './tasks.js';
+
+export const TASKS = 'harness/simulate/tasks.js';
+
+/** Refuses a bad spec, or one that does not suit the instance, before anything is trained or written. */
+export async function requirePolicy(pool: Pool, engine: string, instance?: UncertainInstance): Promise<void> {
+  const input = { engine, instance };
+  const ending = await pool.call({ module: TASKS, name: 'describe', input, timeLimit: LOAD_SECONDS, owner: engine });
+  if (ending.status === 'done') return;
+  const { status, message } = ending;
+  throw new InputError(status === 'refused' ? message : `${engine}: cannot load the engine: ${message}`);
+}
+
+/** A policy that has been trained on an instance, or has failed to be. It runs in the pool's processes. */
+export class Entrant {
+  private constructor(
+    private readonly pool: Pool,
+    readonly entry: Entry,
+    private readonly timeLimit: number | null,
+    readonly training: Ending<Training>,
+  ) {}
+
+  /** The time limit holds for the training, and for each scenario. */
+  static async train(pool: Pool, entry: Entry, timeLimit: number | null, control?: Control): Promise<Entrant> {
+    const call = { module: TASKS, name: 'train', input: entry, timeLimit, owner: entry.engine };
+    return new Entrant(pool, entry, timeLimit, await pool.call<Training>(call, undefined, control));
+  }
+
+  /** Undefined if training failed or declined. */
+  get learned(): unknown {
+    const { training } = this;
+    return training.status === 'done' && 'learned' in training.value ? training.value.learned : undefined;
+  }
+
+  async meet(scenario: Scenario, control?: Control): Promise<Played> {
+    const { entry, training, timeLimit } = this;
+    const without = (status: 'failed' | 'skipped', message: string, timedOut = false): Played => {
+      return { status, message, seconds: 0, timedOut, trace: [] };
+    };
+    if (training.status !== 'done')
+      return without('failed', `training: ${training.message}`, training.status === 'ended');
+    if ('declined' in training.value) return without('skipped', training.value.declined);
+    const input = { ...entry, learned: training.value.learned, scenario, timeLimit };
+    const call = { module: TASKS, name: 'meet', input, timeLimit, owner: entry.engine };
+    const ending = await this.pool.call<Played>(call, undefined, control);
+    if (ending.status !== 'done') return without('failed', ending.message, ending.status === 'ended');
+    return { ...ending.value, timedOut: ending.value.timedOut || training.value.timedOut };
+  }
+}

@@ -1,0 +1,50 @@
+import type { Instance } from '../../model/formats/instance.js';
+import type { Plan } from '../../model/formats/plan.js';
+import { parseSpec } from '../../sandbox/spec.js';
+import { timeLimitFor } from '../run/run.js';
+import type { Runner } from '../run/runner.js';
+import { type Entrant, TASKS } from './entrant.js';
+import type { Hindsight, SimulationRow } from './rows.js';
+import type { Regrets } from './tasks.js';
+
+export type Ceiling = Pick<SimulationRow, 'hindsight' | 'hindsightKind'> & { fault?: string };
+
+/** The most that any plan could have earned, had all demand been known from the start. */
+export async function hindsightOf(
+  runner: Runner,
+  instance: Instance,
+  { hindsight, seed, timeLimit: chosen }: { hindsight: Hindsight; seed: number; timeLimit?: number },
+): Promise<Ceiling> {
+  const none: Ceiling = { hindsight: null, hindsightKind: 'none' };
+  if (hindsight === 'none') return none;
+  const timeLimit = timeLimitFor('ilp', chosen);
+  if (hindsight === 'optimum') {
+    const { run } = await runner.run({ instance, engine: 'ilp', seed, timeLimit });
+    if (run.provedBound === null) return { ...none, fault: run.message ?? 'no bound within the time limit' };
+    return { hindsight: run.provedBound, hindsightKind: run.status === 'optimal' ? 'optimum' : 'bound' };
+  }
+  const ending = await runner.call<number | null>({ module: TASKS, name: 'relaxation', input: instance, timeLimit });
+  if (ending.status !== 'done') return { ...none, fault: ending.message };
+  if (ending.value === null) return { ...none, fault: `not solved within the time limit of ${timeLimit} s` };
+  return { hindsight: Number((ending.value / 100).toFixed(4)) + 0, hindsightKind: 'relaxation' };
+}
+
+/** Decided by the spec, never by the name that a policy gives itself. */
+export function isOptimal(engine: string): boolean {
+  const { kind, name } = parseSpec(engine);
+  return kind === 'built-in' && name === 'optimal';
+}
+
+/** Holds the checked plans of one scenario to the best possible policy. Without that policy there are no figures. */
+export async function regretsOf(
+  runner: Runner,
+  optimal: Entrant | undefined,
+  realised: Instance,
+  plans: (Plan | undefined)[],
+): Promise<Regrets & { fault?: string }> {
+  const none = { optimalValue: null, regrets: plans.map(() => null) };
+  if (optimal?.learned === undefined) return none;
+  const input = { instance: optimal.entry.instance, learned: optimal.learned, realised, plans };
+  const ending = await runner.call<Regrets>({ module: TASKS, name: 'regrets', input, timeLimit: null });
+  return ending.status === 'done' ? ending.value : { ...none, fault: ending.message };
+}
