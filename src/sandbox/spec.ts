@@ -12,19 +12,41 @@ export interface Spec {
   options: Map<string, string>;
 }
 
+/** `./a`, `../a` and `/a`, with either slash, and `C:\a`. */
+const PATH = /^(\.{0,2}|[a-z]:)[\\/]/i;
+/** Inside quotes a quote is doubled. A backslash means nothing, so that Windows paths need no escapes. */
+const PAIR = /([^=,]+)=(?:"((?:[^"]|"")*)"|'((?:[^']|'')*)'|([^,]+))(?:,|$)/y;
+
+function parseOptions(list: string, text: string): Map<string, string> {
+  const options = new Map<string, string>();
+  for (let at = 0; at === 0 || list[at - 1] === ','; at = PAIR.lastIndex) {
+    PAIR.lastIndex = at;
+    const [, key, inDouble, inSingle, bare] = PAIR.exec(list) ?? [];
+    if (key === undefined) {
+      const [pair] = list.slice(at).split(',');
+      const hint = at > 0 && /^[^=]+$/.test(pair) ? ', and a value that holds a comma key="a,b"' : '';
+      throw new InputError(`${text}: the option ${show(pair)} must be written key=value${hint}`);
+    }
+    if (options.has(key)) throw new InputError(`${text}: the option ${show(key)} is repeated`);
+    options.set(key, inDouble?.replaceAll('""', '"') ?? inSingle?.replaceAll("''", "'") ?? bare);
+  }
+  return options;
+}
+
 export function parseSpec(text: string): Spec {
   if (text.startsWith('exec:')) return { text, kind: 'executable', name: text.slice(5), options: new Map() };
-  const kind = /^\.{0,2}\//.test(text) ? 'module' : 'built-in';
+  const kind = PATH.test(text) ? 'module' : 'built-in';
   // A path may hold colons of its own, so there the options start at the first ":key=".
   const colon = text.search(kind === 'module' ? /:[\w-]+=/ : /:/);
-  const options = new Map<string, string>();
-  for (const pair of colon < 0 ? [] : text.slice(colon + 1).split(',')) {
-    const [, key, value] = /^([^=]+)=(.+)$/s.exec(pair) ?? [];
-    if (key === undefined) throw new InputError(`${text}: the option ${show(pair)} must be written key=value`);
-    if (options.has(key)) throw new InputError(`${text}: the option ${show(key)} is repeated`);
-    options.set(key, value);
-  }
-  return { text, kind, name: colon < 0 ? text : text.slice(0, colon), options };
+  if (colon < 0) return { text, kind, name: text, options: new Map() };
+  return { text, kind, name: text.slice(0, colon), options: parseOptions(text.slice(colon + 1), text) };
+}
+
+/** The text that `parseSpec` reads back. */
+export function formatSpec(name: string, options: ReadonlyMap<string, string>): string {
+  const quoted = (value: string): string => (/^$|^["']|,/.test(value) ? `"${value.replaceAll('"', '""')}"` : value);
+  const pairs = [...options].map(([key, value]) => `${key}=${quoted(value)}`);
+  return pairs.length > 0 ? `${name}:${pairs.join(',')}` : name;
 }
 
 /** Tests the shape, not the class, because a plug-in may bring its own copy of zod. */

@@ -1,4 +1,4 @@
-import { parseSpec } from '../../sandbox/spec.js';
+import { formatSpec, parseSpec } from '../../sandbox/spec.js';
 
 export const SWEEPS = ['periods', 'locations', 'trucks'] as const;
 export type Sweep = (typeof SWEEPS)[number];
@@ -28,7 +28,7 @@ export function pointsOf(family: string, sizes: Sizes): Point[] {
   return SWEEPS.flatMap((sweep) =>
     (chosen[sweep] ?? []).map((size) => {
       const merged = new Map([['periods', String(USUAL_PERIODS)], ...options, [sweep, String(size)]]);
-      return { sweep, size, family: `${name}:${[...merged].map((pair) => pair.join('=')).join(',')}` };
+      return { sweep, size, family: formatSpec(name, merged) };
     }),
   );
 }
