@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { z } from 'zod';
+import { NEEDS } from '../engines/needs.js';
 import { DECIMAL_MARKS } from '../io/read-options.js';
 import { RULES } from '../library/rules.js';
 import { InputError } from '../model/errors.js';
@@ -50,9 +51,10 @@ export const seedFlag = {
   default: 1,
 };
 export const jsonFlag = { type: 'boolean', describe: 'print JSON instead of text' } as const;
+const usualLimits = [...NEEDS].flatMap(([name, { timeLimit }]) => (timeLimit ? [`${timeLimit} for ${name}`] : []));
 export const timeLimitFlag = numberFlag(
   'time-limit',
-  'hard limit in seconds for each run (default: 60 for ilp, none for the others)',
+  `hard limit in seconds for each run (default: ${usualLimits.join(', ')}, none for the others)`,
   RULES.timeLimit,
 );
 

@@ -32,8 +32,6 @@ export interface PolicyEngine<Options = unknown, Learned = unknown> {
   name: string;
   description?: string;
   options?: ZodType<Options>;
-  /** Built-in engines only: loads a solver ahead of the timed part, once in each process. A plug-in does so at its top. */
-  warmUp?(options: Options): Promise<unknown>;
   /** Runs once, before any scenario, and returns plain data. */
   train?(instance: UncertainInstance, context: SolveContext<Options>): Learned | Promise<Learned>;
   /** Called afresh for each scenario, so that none leaves a trace in the next. */

@@ -16,7 +16,6 @@ interface Plugin {
 type Exported = Record<string, unknown> | undefined;
 
 const imports = new Map<string, Promise<Exported>>();
-const preloaded = new Set<string>();
 // On demand, since a plug-in's process has no use for them.
 const builtInEngines = async () => (await import('../engines/index.js')).ENGINES;
 const builtInFamilies = async () => (await import('../families/index.js')).FAMILIES;
@@ -67,17 +66,4 @@ export async function loadFamily(text: string): Promise<{ family: Family; option
       ? await imported<Family>(spec, 'family', 'generate')
       : builtIn(spec, 'family', await builtInFamilies());
   return { family, options: readOptions(spec, family.options) };
-}
-
-/** Does ahead what should not be timed: it imports a module, or warms up a built-in engine. */
-export async function preload(text: string): Promise<void> {
-  if (preloaded.has(text)) return;
-  preloaded.add(text);
-  const { kind, name } = parseSpec(text);
-  try {
-    if (kind === 'module') await defaultExportOf(name);
-    if (kind === 'built-in') await loadEngine(text).then(({ engine, options }) => engine.warmUp?.(options));
-  } catch {
-    // The work that follows meets the same fault, and knows what to call it.
-  }
 }

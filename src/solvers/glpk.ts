@@ -1,4 +1,5 @@
 import loadGlpk, { type GLPK, type LP } from 'glpk.js/node';
+import { guarded } from './abort.js';
 import type { LinearModel } from './linear-model.js';
 import { type Limits, type RawResult, type Solver, secondsLeft } from './solver.js';
 
@@ -44,7 +45,8 @@ function toLp({ columns, rows }: LinearModel, shift: number): LP {
 function search(model: LinearModel, limits: Limits, shift: number): RawResult {
   // A tmlim of 0 or Infinity, or presolve turned off, makes it fail silently.
   const tmlim = Math.min(Math.ceil(secondsLeft(limits)), 2_000_000);
-  const { status, z, vars } = glpk.solve(toLp(model, shift), { msglev: glpk.GLP_MSG_OFF, presol: true, tmlim }).result;
+  const settings = { msglev: glpk.GLP_MSG_OFF, presol: true, tmlim };
+  const { status, z, vars } = guarded('glpk', () => glpk.solve(toLp(model, shift), settings)).result;
   if (status !== glpk.GLP_OPT && status !== glpk.GLP_FEAS) return { point: null, bound: null };
   const point = model.columns.map((_, column) => vars[`x${column}`]);
   return { point, bound: status === glpk.GLP_OPT ? shift + z + PRUNING_TOLERANCE * (1 + Math.abs(z)) : null };

@@ -1,4 +1,5 @@
 import loadHighs, { type Highs, type Model, type ModelData } from 'highs';
+import { guarded, hasAborted } from './abort.js';
 import type { LinearModel } from './linear-model.js';
 import { type Limits, type RawResult, type Solver, secondsLeft } from './solver.js';
 
@@ -49,13 +50,13 @@ export function modelData({ columns, rows }: LinearModel, unit: number): ModelDa
 }
 
 export function withModel<T>(data: ModelData, limits: Limits, use: (model: Model) => T): T {
-  const model = highs.createModel(data);
+  const model = guarded('highs', () => highs.createModel(data));
   try {
     model.options.set({ output_flag: false });
     if (Number.isFinite(limits.deadline)) model.options.set({ time_limit: secondsLeft(limits) });
-    return use(model);
+    return guarded('highs', () => use(model));
   } finally {
-    model.dispose();
+    if (!hasAborted()) model.dispose();
   }
 }
 

@@ -1,3 +1,4 @@
+import { NEEDS } from '../../engines/needs.js';
 import { checkPlan, type Violation } from '../../model/checker/check.js';
 import { InputError } from '../../model/errors.js';
 import type { Instance } from '../../model/formats/instance.js';
@@ -6,7 +7,6 @@ import { floorCents, fromCents } from '../../model/money.js';
 import type { Footprint } from '../../sandbox/footprint.js';
 import { parseSpec } from '../../sandbox/spec.js';
 
-const ILP_SECONDS = 60;
 export const NEEDS_EARLIER_RUNS = 'the failure needs earlier runs, or chance, since the run passes in a fresh process';
 
 /** One engine on one instance. It is plain data, so that it can cross to a process or a machine. */
@@ -84,7 +84,8 @@ export function isEngineFailure({ engine, status }: Pick<Run, 'engine' | 'status
 }
 
 export function timeLimitFor(engine: string, chosen: number | undefined): number | null {
-  return chosen ?? (isReference(engine) ? ILP_SECONDS : null);
+  const { kind, name } = parseSpec(engine);
+  return chosen ?? (kind === 'built-in' ? NEEDS.get(name)?.timeLimit : null) ?? null;
 }
 
 /** The one door from an engine to a number: nothing that has not passed the checker gets through. */

@@ -3,9 +3,9 @@ import { Socket } from 'node:net';
 import { InputError, messageOf } from '../../model/errors.js';
 import { hasAborted, isAbort } from '../../solvers/abort.js';
 import { REQUEST_FD, type Reply, type Request, readFrames } from '../channel.js';
-import { preload } from '../plugins.js';
 import type { CallContext } from '../pool.js';
 import { parseSpec } from '../spec.js';
+import { preload } from './preload.js';
 import { send } from './send.js';
 import { watchLooseEnds } from './settle.js';
 
