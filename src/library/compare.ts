@@ -80,7 +80,7 @@ async function runInto(out: string | undefined, given: CompareOptions, listener:
     return findings;
   };
 
-  const comparison = { cases, engines, repeats, timeLimit, jobs, executor, onProgress, onTally, onRow };
+  const comparison = { cases, engines, repeats, timeLimit, jobs, executor, onProgress, onTally, onRow, note };
   const findings = await withComparison(comparison, async (run) => {
     if (out === undefined) return conclude(await run());
     return withRunStore(out, async (store) => {

@@ -1,5 +1,5 @@
-import { readFileSync, realpathSync, statSync } from 'node:fs';
-import { dirname, relative, resolve, sep } from 'node:path';
+import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { hashOf } from '../model/hash.js';
 import type { Note } from './channel.js';
@@ -9,7 +9,7 @@ import { parseSpec } from './spec.js';
 export interface Footprint {
   /** Hashes by path from the folder of the plug-in or program, so that a project may move. Null where it found no file. */
   files: Record<string, string | null>;
-  /** Why it may have loaded more than these. */
+  /** Why these may not be all, or not what it used. */
   unseen?: string;
 }
 
@@ -20,10 +20,11 @@ const LARGEST_HASHED_BYTES = 2 ** 30;
 
 const hashes = new Map<string, { stamp: string; hash: string }>();
 
-/** Of a file's content, or of where a linked folder leads. `changed` is on the clock of `Date.now()`. */
+/** Of a file's content, of the names in a folder that ends in a slash, or of where a linked folder leads. `changed` is on the clock of `Date.now()`. */
 function inspect(path: string): { hash: string | null; changed: number } {
   try {
     const status = statSync(path);
+    if (path.endsWith(sep)) return { hash: hashOf(readdirSync(path).sort().join('/')), changed: 0 };
     if (status.isDirectory()) return { hash: hashOf(relative(dirname(path), realpathSync(path))), changed: 0 };
     if (!status.isFile()) return { hash: null, changed: 0 };
     const stamp = [status.ino, status.size, status.mtimeMs, status.ctimeMs].join();
@@ -39,7 +40,7 @@ function inspect(path: string): { hash: string | null; changed: number } {
   }
 }
 
-export const hashOfFile = (path: string): string | null => inspect(path).hash;
+const hashOfFile = (path: string): string | null => inspect(path).hash;
 
 const homeOf = (spec: string): string => dirname(resolve(parseSpec(spec).name));
 
@@ -47,8 +48,8 @@ const homeOf = (spec: string): string => dirname(resolve(parseSpec(spec).name));
 export function changedFiles(spec: string, { files }: Footprint): string[] {
   const home = homeOf(spec);
   return Object.entries(files)
-    .filter(([path, hash]) => hashOfFile(resolve(home, path)) !== hash)
-    .map(([path]) => relative('.', resolve(home, path)));
+    .filter(([path, hash]) => hashOfFile(join(home, path)) !== hash)
+    .map(([path]) => relative('.', join(home, path)) || '.');
 }
 
 /** Gathers a process's notes. The hashing is done here, where it does not count toward a run's time. */
@@ -57,7 +58,6 @@ export class FootprintRecorder {
   private readonly read = new Map<string, string | null>();
   private readonly written = new Set<string>();
   private readonly changedSinceRead = new Set<string>();
-  private program: string | undefined;
   private unseen: string | undefined;
   private latest: Footprint | undefined;
 
@@ -66,7 +66,7 @@ export class FootprintRecorder {
   }
 
   add(note: Note): void {
-    if (note.kind === 'program') this.program ??= `it starts ${note.name}`;
+    if (note.kind === 'program') this.unseen ??= `it starts ${note.name}`;
     else if (note.kind === 'unseen') this.unseen ??= note.reason;
     else if (note.kind === 'wrote') this.written.add(note.path);
     else if (this.read.has(note.path) || note.path.startsWith(OWN) || SYSTEM.test(note.path)) return;
@@ -84,9 +84,8 @@ export class FootprintRecorder {
     const inputs = [...this.read].filter(([path]) => !this.written.has(path));
     const [changed] = inputs.find(([path]) => this.changedSinceRead.has(path)) ?? [];
     this.latest = {
-      files: Object.fromEntries(inputs.map(([path, hash]) => [relative(this.home, path).replaceAll(sep, '/'), hash])),
-      unseen:
-        changed === undefined ? (this.unseen ?? this.program) : `${relative('.', changed)} changed during the run`,
+      files: Object.fromEntries(inputs.map(([path, hash]) => [this.nameOf(path), hash])),
+      unseen: changed === undefined ? this.blindSpot() : `${relative('.', changed)} changed during the run`,
     };
     return this.latest;
   }
@@ -95,6 +94,16 @@ export class FootprintRecorder {
   withDeclared(paths: readonly string[], at: number): Footprint {
     for (const path of paths) this.add({ kind: 'read', path: resolve(path), at });
     const { files, unseen } = this.footprint();
-    return { files, unseen: unseen === (this.unseen ?? this.program) ? undefined : unseen };
+    return { files, unseen: unseen === this.blindSpot() ? undefined : unseen };
+  }
+
+  private blindSpot(): string | undefined {
+    return (
+      this.unseen && `${this.unseen}, so the files that it loads are unknown; a plan can list them in stats.loadedFiles`
+    );
+  }
+
+  private nameOf(path: string): string {
+    return `${relative(this.home, path) || '.'}${path.endsWith(sep) ? sep : ''}`.replaceAll(sep, '/');
   }
 }

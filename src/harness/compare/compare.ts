@@ -19,7 +19,7 @@ export interface Tally {
 export interface Comparison {
   cases: readonly Case[];
   engines: readonly string[];
-  /** Seconds for each run. By default only `ilp` has a limit. */
+  /** Seconds for each run. By default each engine has its own, or none. */
   timeLimit?: number;
   /** Seeds for each engine on each case, counting up from the case's own. */
   repeats?: number;
@@ -29,6 +29,8 @@ export interface Comparison {
   executor?: Executor;
   onProgress?(label: string, point: TracePoint): void;
   onTally?(tally: Tally): void;
+  /** Hears why an engine's stored runs are made again. */
+  note?(message: string): void;
   /** Hears of each run that is made or reused, judged without the other runs on its instance. */
   onRow?(row: ComparedRow): void;
 }
@@ -61,7 +63,9 @@ async function listJobs(runner: Runner, comparison: Comparison): Promise<Job[][]
 function onThisMachine(runner: Runner, { onProgress }: Comparison): Executor {
   return async (jobs, finish) => {
     await runner.map(jobs, async (job) => {
-      finish(job, await runner.outcome(job.task, (point) => onProgress?.(`${job.task.engine} on ${job.name}`, point)));
+      const label = `${job.task.engine} on ${job.name}`;
+      const { outcome, result } = await runner.confirmed(job.task, (point) => onProgress?.(label, point));
+      finish(job, outcome, result);
     });
   };
 }
@@ -71,7 +75,7 @@ async function gather(
   jobs: readonly Job[],
   execute: Executor,
   store: RunStore | undefined,
-  onTally: Comparison['onTally'],
+  { onTally, note }: Comparison,
   onRun: (job: Job, run: Run) => void,
 ): Promise<Map<string, Run>> {
   const distinct = [...new Map(jobs.map((job) => [job.key, job])).values()];
@@ -83,13 +87,13 @@ async function gather(
     onRun(job, run);
     await breathe(); // or a long resume would let the folder's lock go stale
   }
+  for (const [engine, doubt] of store?.doubts ?? []) note?.(`running ${engine} again: ${doubt}`);
   const reused = runs.size;
   const tally = (): void => onTally?.({ done: runs.size, reused, total: distinct.length });
   tally();
   const missing = distinct.filter(({ key }) => !runs.has(key));
   if (missing.length === 0) return runs;
-  await execute(missing, (job, outcome) => {
-    const result = checkOutcome(job.task, outcome);
+  await execute(missing, (job, outcome, result = checkOutcome(job.task, outcome)) => {
     store?.save(job, outcome, result);
     runs.set(job.key, result.run);
     onRun(job, result.run);
@@ -114,7 +118,7 @@ export function withComparison<T>(
     const onRun = (job: Job, run: Run): void =>
       comparison.onRow?.(judge(caseOf.get(job) as Case, [named(job, run)])[0]);
     return use(async (store) => {
-      const runs = await gather(jobs.flat(), execute, store, comparison.onTally, onRun);
+      const runs = await gather(jobs.flat(), execute, store, comparison, onRun);
       const runsOn = (index: number) => jobs[index].map((job) => named(job, runs.get(job.key) as Run));
       return comparison.cases.flatMap((entry, index) => judge(entry, runsOn(index)));
     });

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { readBytes, writeAtomically } from '../../io/files.js';
+import { listFolder, readBytes, writeAtomically } from '../../io/files.js';
 import { InputError } from '../../model/errors.js';
 import { canonicalJson } from '../store/hash.js';
 import { FILES, instancePath, planPath } from '../store/layout.js';
@@ -100,6 +100,10 @@ export async function copyRuns({ folder, rows }: Part, store: RunStore): Promise
   const targets = paths(store.folder);
   for (const [from, to] of new Map(paths(folder).map((path, at) => [path, targets[at]]))) {
     if (existsSync(from)) await writeAtomically(to, await readBytes(from));
+  }
+  const footprints = join(folder, FILES.footprints);
+  for (const name of existsSync(footprints) ? await listFolder(footprints) : []) {
+    await writeAtomically(join(store.folder, FILES.footprints, name), await readBytes(join(footprints, name)));
   }
   const keys = new Set<unknown>(rows.map((row) => row.runKey));
   for (const { value } of (await readLines(join(folder, FILES.runs))).lines) {

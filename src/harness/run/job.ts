@@ -1,4 +1,4 @@
-import type { Outcome, Task } from './run.js';
+import type { Outcome, Result, Task } from './run.js';
 
 /** A task of a comparison, with what identifies it on a disk or a queue. */
 export interface Job {
@@ -11,5 +11,8 @@ export interface Job {
   task: Task;
 }
 
-/** Gets jobs done somewhere, and calls `finish` exactly once for each. */
-export type Executor = (jobs: readonly Job[], finish: (job: Job, outcome: Outcome) => void) => Promise<void>;
+/** Gets jobs done somewhere, and calls `finish` exactly once for each, with the result if it has checked the outcome. */
+export type Executor = (
+  jobs: readonly Job[],
+  finish: (job: Job, outcome: Outcome, result?: Result) => void,
+) => Promise<void>;

@@ -8,10 +8,15 @@ export const FILES = {
   lock: '.lock',
   instances: 'store/instances',
   plans: 'store/plans',
+  footprints: 'store/footprints',
 } as const;
 
 export function instancePath(folder: string, instanceHash: string): string {
   return join(folder, FILES.instances, `${instanceHash}.json`);
+}
+
+export function footprintPath(folder: string, hash: string): string {
+  return join(folder, FILES.footprints, `${hash}.json`);
 }
 
 export function planPath(folder: string, runKey: string): string {

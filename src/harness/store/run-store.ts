@@ -5,7 +5,9 @@ import { fileError, makeFolder } from '../../io/files.js';
 import { formatJson } from '../../io/json.js';
 import { validate } from '../../model/formats/fields.js';
 import type { Job } from '../run/job.js';
+import { isCrash } from '../run/reuse.js';
 import { checkOutcome, type Outcome, type Result, type Run } from '../run/run.js';
+import { Footprints } from './footprints.js';
 import { hashOf } from './hash.js';
 import { FILES, instancePath, planPath } from './layout.js';
 import { readLines } from './lines.js';
@@ -18,7 +20,10 @@ import { type RunRecord, recordSchema } from './schemas.js';
  * flushed to the disk run by run: whatever a power cut spoils is found out, and run again.
  */
 export class RunStore {
+  /** For each engine, why `recall` has turned down a run that it had. */
+  readonly doubts = new Map<string, string>();
   private readonly log: string;
+  private readonly footprints: Footprints;
   private readonly records = new Map<string, RunRecord>();
   private readonly instancesKept = new Set<string>();
 
@@ -27,6 +32,7 @@ export class RunStore {
     readonly lock: FolderLock,
   ) {
     this.log = join(folder, FILES.runs);
+    this.footprints = new Footprints(folder, (path, text) => this.write(path, text));
   }
 
   async open(): Promise<void> {
@@ -39,15 +45,20 @@ export class RunStore {
     }
     truncateSync(this.log, wholeBytes);
     if (unterminated) this.append('\n');
-    for (const part of [FILES.instances, FILES.plans]) await makeFolder(join(this.folder, part));
+    for (const part of [FILES.instances, FILES.plans, FILES.footprints]) await makeFolder(join(this.folder, part));
   }
 
-  /** The stored run of a job. A crash may have had a passing cause, so it is tried again; a time-out is not. */
+  /** The stored run of a job, if it still stands. */
   recall(job: Job): Run | undefined {
     const record = this.records.get(job.key);
     if (record === undefined) return undefined;
     let { outcome } = record;
-    if (outcome.status === 'failed' && !outcome.timedOut) return undefined;
+    if (isCrash(outcome)) return undefined;
+    const doubt = this.footprints.doubtAbout(job.task.engine, record.footprintHash);
+    if (doubt !== undefined) {
+      this.doubts.set(job.task.engine, doubt);
+      return undefined;
+    }
     if (outcome.status === 'plan') {
       const path = planPath(this.folder, job.key);
       const text = existsSync(path) ? readFileSync(path, 'utf8') : '';
@@ -59,9 +70,10 @@ export class RunStore {
   }
 
   /** The line goes last, so that it never points to a file that is not there. */
-  save(job: Job, outcome: Outcome, { run, plan }: Result): void {
+  save(job: Job, { footprint, ...outcome }: Outcome, { run, plan }: Result): void {
     this.keepInstance(job);
     const record: RunRecord = { version: 1, runKey: job.key, instance: job.name, engine: run.engine, outcome };
+    if (footprint) record.footprintHash = this.footprints.keep(footprint);
     if (outcome.status === 'plan' && plan) {
       const text = formatJson(plan);
       this.write(planPath(this.folder, job.key), text);

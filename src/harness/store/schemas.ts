@@ -11,24 +11,30 @@ export const timing = {
   trace: z.array(z.object({ seconds: z.number(), iteration: figure, objective: figure, bound: figure })),
 };
 
+const circumstances = {
+  ...timing,
+  footprint: z.object({ files: z.record(z.string(), hashSchema.nullable()), unseen: z.string().optional() }).optional(),
+  needsEarlierRuns: z.boolean().optional(),
+};
+
 /** An outcome from a disk or another machine. Its plan is still unchecked. */
 export const outcomeSchema: z.ZodType<Outcome> = z.discriminatedUnion('status', [
   z.object({
     status: z.literal('plan'),
     plan: z.unknown().default(null),
     changedInput: z.boolean().optional(),
-    ...timing,
+    ...circumstances,
   }),
   z.object({
     status: z.enum(['no-plan', 'skipped', 'failed']),
     message: z.string(),
     bound: z.number().nullish(),
     stats: stats.optional(),
-    ...timing,
+    ...circumstances,
   }),
 ]);
 
-/** A line of runs.jsonl. The names are for people, and the plan has a file of its own. */
+/** A line of runs.jsonl. The names are for people, and the plan and footprint have files of their own. */
 export const recordSchema = z.object({
   version: version(1),
   runKey: hashSchema,
@@ -36,5 +42,6 @@ export const recordSchema = z.object({
   engine: z.string(),
   outcome: outcomeSchema,
   planHash: hashSchema.optional(),
+  footprintHash: hashSchema.optional(),
 });
 export type RunRecord = z.infer<typeof recordSchema>;

@@ -1,10 +1,12 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { send } from './send.js';
 
 const told = new Set<string>();
+/** Taken before it is watched. */
+const exists = existsSync;
 
 function isNews(fact: string): boolean {
   return told.size < told.add(fact).size;
@@ -21,6 +23,17 @@ export function noteRead(file: unknown): void {
   if (path !== undefined && isNews(`read ${path}`)) send({ kind: 'read', path, at: Date.now() });
 }
 
+/** A file that it looked for in vain may come later, and so may one more in a folder that it listed. */
+export function noteIfAbsent(file: unknown): void {
+  const path = pathOf(file);
+  if (path !== undefined && isNews(`sought ${path}`) && !exists(path)) noteRead(path);
+}
+
+export function noteListed(folder: unknown): void {
+  const path = pathOf(folder);
+  if (path !== undefined && isNews(`listed ${path}`)) send({ kind: 'read', path: join(path, sep), at: Date.now() });
+}
+
 export function noteWritten(file: unknown): void {
   const path = pathOf(file);
   if (path !== undefined && isNews(`wrote ${path}`)) send({ kind: 'wrote', path });
@@ -33,7 +46,7 @@ export function noteModule(path: string): void {
   if (path.endsWith('.node')) send({ kind: 'unseen', reason: 'it loads a native addon' });
   for (let folder = dirname(path); isNews(`scope ${folder}`); folder = dirname(folder)) {
     const manifest = join(folder, 'package.json');
-    if (!existsSync(manifest)) continue;
+    if (!exists(manifest)) continue;
     noteRead(manifest);
     return;
   }
@@ -47,6 +60,6 @@ export function noteLinks(specifier: string, importer: string): void {
     specifier.startsWith('.') || isAbsolute(specifier)
       ? ['', '.js'].map((ending) => resolve(dirname(importer), specifier + ending))
       : (createRequire(importer).resolve.paths(packageName) ?? []).map((root) => join(root, packageName));
-  const path = candidates.find(existsSync);
+  const path = candidates.find((candidate) => exists(candidate));
   if (path !== undefined && realpathSync(path) !== path) noteRead(path);
 }

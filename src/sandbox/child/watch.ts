@@ -5,7 +5,7 @@ import { syncBuiltinESMExports } from 'node:module';
 import { basename } from 'node:path';
 import type { Spec } from '../spec.js';
 import { watchModules } from './modules.js';
-import { noteRead, noteWritten } from './notes.js';
+import { noteIfAbsent, noteListed, noteRead, noteWritten } from './notes.js';
 import { send } from './send.js';
 import { spyOn } from './spy.js';
 
@@ -28,7 +28,18 @@ function watchFiles(): void {
     spyOn(owner, `readFile${suffix}`, noteRead);
     spyOn(owner, `writeFile${suffix}`, noteWritten);
     spyOn(owner, `appendFile${suffix}`, noteWritten);
+    spyOn(owner, `mkdir${suffix}`, noteWritten);
+    spyOn(owner, `readdir${suffix}`, noteListed);
+    spyOn(owner, `stat${suffix}`, noteIfAbsent);
+    spyOn(owner, `access${suffix}`, noteIfAbsent);
+    for (const name of ['rename', 'copyFile']) {
+      spyOn(owner, name + suffix, (from, to) => {
+        noteRead(from);
+        noteWritten(to);
+      });
+    }
   }
+  spyOn(fs, 'existsSync', noteIfAbsent);
 }
 
 function watchPrograms(): void {
@@ -49,10 +60,10 @@ function watchPrograms(): void {
 
 /** Tells the pool from now on what outside code loads, reads and starts. */
 export function watch({ options }: Spec): void {
+  for (const value of options.values()) if (fs.existsSync(value)) noteRead(value);
   watchModules();
   watchFiles();
   watchPrograms();
   subscribe('worker_threads', () => send({ kind: 'unseen', reason: 'it starts a thread' }));
   syncBuiltinESMExports();
-  for (const value of options.values()) if (fs.existsSync(value)) noteRead(value);
 }
