@@ -8,6 +8,7 @@ import { check } from './commands/check.js';
 import { compare } from './commands/compare.js';
 import { convert } from './commands/convert.js';
 import { generate } from './commands/generate.js';
+import { history } from './commands/history.js';
 import { importCommand } from './commands/import.js';
 import { list } from './commands/list.js';
 import { merge } from './commands/merge.js';
@@ -39,6 +40,7 @@ const COMMANDS = [
   convert,
   report,
   merge,
+  history,
 ];
 
 // A reader such as `head` may close the pipe early, which is no fault of ours.

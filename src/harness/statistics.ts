@@ -37,12 +37,12 @@ function centralChance(angle: number, degrees: number): number {
   return odd ? ((angle + Math.sin(angle) * sum) * 2) / Math.PI : Math.sin(angle) * sum;
 }
 
-/** The two-sided 95% point of Student's t distribution. */
-export function studentT(degrees: number): number {
+/** The two-sided point of Student's t distribution. */
+export function studentT(degrees: number, confidence = CONFIDENCE): number {
   let [low, high] = [0, Math.PI / 2];
   for (let step = 0; step < 50; step++) {
     const middle = (low + high) / 2;
-    if (centralChance(middle, degrees) < CONFIDENCE) low = middle;
+    if (centralChance(middle, degrees) < confidence) low = middle;
     else high = middle;
   }
   return Math.sqrt(degrees) * Math.tan(low);

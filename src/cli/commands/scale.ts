@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { fitGrowth } from '../../harness/scale/growth.js';
-import { measureTrial, planTrials } from '../../harness/scale/scale.js';
+import { contentOf, measureTrial, planTrials } from '../../harness/scale/scale.js';
 import { type ScalingOptions, type ScalingRow, writeScaling } from '../../harness/scale/scaling-csv.js';
 import { type Sweep, USUAL_FAMILY, USUAL_SIZES } from '../../harness/scale/sweeps.js';
 import { withFolderLock } from '../../harness/store/lock.js';
@@ -55,6 +55,7 @@ export const scale = defineCommand({
       repeats,
     };
     const trials = await planTrials(options);
+    const content = contentOf(trials);
     const rows: ScalingRow[] = [];
     const measureAll = async (save?: () => Promise<void>): Promise<void> => {
       for (const trial of trials) {
@@ -72,7 +73,7 @@ export const scale = defineCommand({
       await withFolderLock(out, (lock) =>
         measureAll(async () => {
           lock.confirm();
-          await writeManifest(out, 'scale', options);
+          await writeManifest(out, 'scale', { ...options, content });
           await writeScaling(out, rows);
         }),
       );

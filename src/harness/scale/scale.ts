@@ -3,6 +3,7 @@ import { drawInstance } from '../../sandbox/family.js';
 import { type Run, type Task, timeLimitFor } from '../run/run.js';
 import { withRunner } from '../run/runner.js';
 import { quantile } from '../statistics.js';
+import { canonicalJson, hashOf } from '../store/hash.js';
 import { measure } from './measure.js';
 import type { ScalingOptions, ScalingRow } from './scaling-csv.js';
 import { type Point, pointsOf } from './sweeps.js';
@@ -30,6 +31,15 @@ export async function planTrials({
     }
   }
   return trials;
+}
+
+/** What tells a history that a family now makes other instances. */
+export function contentOf(trials: readonly Trial[]): ScalingOptions['content'] {
+  const hashFor = (sweep: string): string => {
+    const instances = new Set(trials.filter((trial) => trial.sweep === sweep).map(({ instance }) => instance));
+    return hashOf(canonicalJson([...instances]));
+  };
+  return Object.fromEntries([...new Set(trials.map(({ sweep }) => sweep))].map((sweep) => [sweep, hashFor(sweep)]));
 }
 
 /** A quantile of one of the figures that engines may give in their stats. */

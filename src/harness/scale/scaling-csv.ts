@@ -47,6 +47,8 @@ const optionsSchema = z.object({
   seed: z.int(),
   timeLimit: z.number().optional(),
   repeats: z.int(),
+  /** A hash of each sweep's instances. Older folders have none. */
+  content: z.partialRecord(z.enum(SWEEPS), z.string()).optional(),
 });
 export type ScalingOptions = z.infer<typeof optionsSchema>;
 

@@ -15,10 +15,19 @@ function verdict({ tone, alert, finding, caveat }: Conclusion): Markup {
   return markup`<div class="verdict ${tone}"><p class="finding">${alert && markup`<strong>${alert}</strong> `}${finding}</p>${caveat && markup`<p>${caveat}</p>`}</div>\n`;
 }
 
-function section({ heading, lead, charts = [], body }: Section, drawings: ReadonlyMap<string, Drawing>): Markup {
+interface Contents {
+  title: string;
+  conclusions: readonly Conclusion[];
+  sections: readonly Section[];
+  drawings: ReadonlyMap<string, Drawing>;
+  /** Where the charts are also saved, if they are. */
+  chartFolder?: string;
+}
+
+function section({ heading, lead, charts = [], body }: Section, { drawings, chartFolder }: Contents): Markup {
   const figures = charts.map(
     ({ name }) =>
-      markup`<figure${(drawings.get(name)?.height ?? 0) > TALL && markup` class="tall"`}>${drawings.get(name)?.svg}<figcaption>${CHART_FOLDER}/${name}.svg</figcaption></figure>\n`,
+      markup`<figure${(drawings.get(name)?.height ?? 0) > TALL && markup` class="tall"`}>${drawings.get(name)?.svg}${chartFolder && markup`<figcaption>${chartFolder}/${name}.svg</figcaption>`}</figure>\n`,
   );
   return markup`<section><h2>${heading}</h2>\n${lead}${figures.length > 0 && markup`<div class="charts">${figures}</div>`}${body}</section>\n`;
 }
@@ -51,8 +60,18 @@ function provenance({ command, date, commit, options, environment }: Manifest<ob
 
 /** Every part's verdict, then the evidence, then what stands behind it. */
 export function page(parts: readonly Part[], drawings: ReadonlyMap<string, Drawing>): string {
-  const title = `haulbench: ${parts.map((part) => part.title).join('; ')}`;
   const behind = { heading: 'Behind the figures', body: parts.map(({ manifest }) => provenance(manifest)) };
+  return document({
+    title: parts.map(({ title }) => title).join('; '),
+    conclusions: parts.map(({ conclusion }) => conclusion),
+    sections: [...parts.flatMap(({ sections }) => sections), behind],
+    drawings,
+    chartFolder: CHART_FOLDER,
+  });
+}
+
+export function document(contents: Contents): string {
+  const title = `haulbench: ${contents.title}`;
   return markup`<!doctype html>
 <html lang="en">
 <head>
@@ -65,8 +84,8 @@ export function page(parts: readonly Part[], drawings: ReadonlyMap<string, Drawi
 </head>
 <body><main>
 <h1>${title}</h1>
-${parts.map(({ conclusion }) => verdict(conclusion))}
-${[...parts.flatMap(({ sections }) => sections), behind].map((each) => section(each, drawings))}
+${contents.conclusions.map(verdict)}
+${contents.sections.map((each) => section(each, contents))}
 </main></body>
 </html>
 `.text;

@@ -89,6 +89,6 @@ export function scalingPart({ manifest, rows }: StoredScaling, palette: Palette)
         palette,
       ),
     ),
-    manifest,
+    manifest: { ...manifest, options: { ...manifest.options, content: undefined } },
   };
 }

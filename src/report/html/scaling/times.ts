@@ -1,5 +1,6 @@
 import { isComplete } from '../../../harness/scale/growth.js';
 import type { ScalingRow } from '../../../harness/scale/scaling-csv.js';
+import { logAxis, TIME_LABELS } from '../../charts/axes.js';
 import {
   type Chart,
   type Encoding,
@@ -16,23 +17,6 @@ const FIGURES = {
   subproblem: { field: 'secondsPerSubproblem', title: 'Time per subproblem' },
 } as const;
 const SIZES = { periods: 'horizon', locations: 'size of the map', trucks: 'size of the fleet' };
-const TIME_LABELS = `datum.value < 1e-3 ? format(datum.value * 1e6, '~f') + ' µs'
-  : datum.value < 1 ? format(datum.value * 1e3, '~f') + ' ms' : format(datum.value, ',') + ' s'`;
-
-/** Whole decades, at least one, so that noise on a flat line does not look like growth. */
-function timeAxis(times: readonly number[]) {
-  const low = Math.floor(Math.log10(Math.min(...times)));
-  const high = Math.max(low + 1, Math.ceil(Math.log10(Math.max(...times))));
-  const decades = Array.from({ length: high - low }, (_, step) => low + step);
-  const ticks = decades.length > 2 ? [1] : [1, 2, 5];
-  const values = [...decades.flatMap((power) => ticks.map((tick) => `${tick}e${power}`)), `1e${high}`].map(Number);
-  return {
-    field: 'time',
-    type: 'quantitative',
-    scale: { type: 'log', domain: [values[0], values[values.length - 1]], nice: false },
-    axis: { title: 'time (log scale)', values, labelExpr: TIME_LABELS },
-  } satisfies Encoding['y'];
-}
 
 /** One figure along one sweep. A time-out is marked and joins no line, since its true time is unknown. */
 export function timeChart(
@@ -54,7 +38,8 @@ export function timeChart(
     ...palette(row.engine),
   });
   const [complete, stopped] = [shown.filter(isComplete).map(pointOf), shown.filter((row) => row.timedOut).map(pointOf)];
-  const y = timeAxis([...complete, ...stopped].flatMap(({ low, high }) => [low, high]));
+  const times = [...complete, ...stopped].flatMap(({ low, high }) => [low, high]);
+  const y = { field: 'time', ...logAxis(times, 'time', TIME_LABELS) };
   const encoding = {
     x: {
       field: 'size',

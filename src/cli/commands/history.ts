@@ -1,0 +1,65 @@
+import { resolve } from 'node:path';
+import type { Entry } from '../../harness/history/entry.js';
+import { addEntry, readHistory } from '../../harness/history/file.js';
+import { readEntry } from '../../harness/history/read-entry.js';
+import { type Review, review } from '../../harness/history/review.js';
+import type { Step } from '../../harness/history/steps.js';
+import { isSameFile, writeAtomically } from '../../io/files.js';
+import { InputError } from '../../model/errors.js';
+import { describeStep, historyText, latestSteps } from '../../report/history-text.js';
+import { defineCommand, EXIT } from '../command.js';
+import { noteSome } from '../faults.js';
+import { jsonFlag, listFlag, textFlag } from '../flags.js';
+import { note, print, printJson } from '../output.js';
+
+async function extended(file: string, folders: readonly string[], label?: string): Promise<Entry[]> {
+  const { entries, added } = await addEntry(file, await readEntry(folders, label));
+  note(added ? `added entry ${entries.length} to ${file}` : `these results are the last entry of ${file} already`);
+  return entries;
+}
+
+/** Entries count from 1, as they do in messages. */
+function asJson(reviewed: Review): object {
+  const { entries, failures, alarms, doubts } = reviewed;
+  const described = (step: Step): string => describeStep(entries, step);
+  const steps = latestSteps(reviewed).map(({ night, foundAt, ...step }) => ({
+    ...step,
+    entry: night + 1,
+    foundAt: foundAt + 1,
+  }));
+  const warnings = [...alarms.map(described), ...doubts];
+  return { version: 1, passed: failures.length === 0, failures: failures.map(described), warnings, steps, entries };
+}
+
+export const history = defineCommand({
+  usage: 'history <file>',
+  summary: "Keep each night's figures in one file, show their trends and find the steps",
+  example: 'haulbench history history.json --add night --gate --out history.html',
+  flags: (parser) =>
+    parser.positional('file', { type: 'string', demandOption: true, describe: 'the history; --add makes it' }).options({
+      add: listFlag('add', 'the --out of compare, scale or simulate; if repeated, all make one entry'),
+      label: textFlag('label', 'a name for the added entry'),
+      gate: { type: 'boolean', describe: 'fail if the last entry stepped for the worse in gap or work' },
+      out: textFlag('out', 'an HTML page to draw the trends on'),
+      json: jsonFlag,
+    }),
+
+  async run({ file, add, label, gate, out, json }) {
+    if (label !== undefined && add === undefined) throw new InputError('--label names what --add adds; give both');
+    if (out !== undefined && (resolve(out) === resolve(file) || (await isSameFile(out, file)))) {
+      throw new InputError('--out would overwrite the history; choose another file');
+    }
+    const reviewed = review(add === undefined ? await readHistory(file) : await extended(file, add, label));
+    const { entries, failures, alarms, doubts } = reviewed;
+    if (json) printJson(asJson(reviewed));
+    else print(historyText(reviewed));
+    noteSome([...alarms.map((step) => describeStep(entries, step)), ...doubts].map((text) => `warning: ${text}`));
+    noteSome(failures.map((step) => `${gate ? 'gate failed' : 'warning'}: ${describeStep(entries, step)}`));
+    if (out !== undefined) {
+      const { historyPage } = await import('../../report/html/history/page.js');
+      await writeAtomically(out, await historyPage(reviewed));
+      note(`page: ${out}`);
+    }
+    return gate && failures.length > 0 ? EXIT.checkFailed : EXIT.done;
+  },
+});

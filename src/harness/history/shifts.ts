@@ -1,0 +1,77 @@
+import { mean, quantile, studentT } from '../statistics.js';
+
+/** A lasting change in the level of a noisy figure. Places count from 0. */
+export interface Shift {
+  /** The first value at the new level. */
+  at: number;
+  /** The value that settled it. */
+  foundAt: number;
+  before: number;
+  after: number;
+}
+
+/** How many values stand for the old level, and for the new. One odd night is never a shift. */
+const SETTLED = { least: 3, most: 60 };
+const RECENT = { least: 2, most: 10 };
+/** Page's cumulative sum, set for a factor of 1.3: the excess over half that step must add up to `LEAST_EXCESS`. */
+const HALF_STEP = Math.log(1.3) / 2;
+const LEAST_EXCESS = 0.13;
+/** A false improvement would lower the level, and so bring a false alarm after it. */
+const CONFIDENCE = { rise: 0.98, fall: 0.9995 };
+/** What is assumed of the noise until a series has shown its own, and how many values that counts for. */
+const USUAL_NOISE = { size: 0.08, weight: 5 };
+
+const squares = (values: readonly number[], centre: number): number =>
+  values.reduce((sum, value) => sum + (value - centre) ** 2, 0);
+
+/** Pulls the furthest value in to within `reach` of the next, so that one odd night moves no mean far. */
+function tamed(values: readonly number[], reach: number, sign: number): number[] {
+  const sorted = values.map((value) => sign * value).sort((a, b) => b - a);
+  return [Math.min(sorted[0], sorted[1] + reach), ...sorted.slice(1)].map((value) => sign * value);
+}
+
+/** How strongly the recent values differ from the settled ones, as Student's t, if they do beyond doubt. */
+function weigh(settled: readonly number[], recent: readonly number[]) {
+  const middle = quantile(settled, 0.5);
+  const spread = Math.max(
+    USUAL_NOISE.size,
+    1.4826 *
+      quantile(
+        settled.map((value) => Math.abs(value - middle)),
+        0.5,
+      ),
+  );
+  const old = settled.map((value) => Math.min(middle + 3 * spread, Math.max(middle - 3 * spread, value)));
+  const before = mean(old);
+  const sign = Math.sign(mean(recent) - before);
+  const fresh = tamed(recent, 1.5 * spread, sign);
+  const after = mean(fresh);
+  const size = sign * (after - before);
+  if (fresh.length * (size - HALF_STEP) < LEAST_EXCESS) return undefined;
+
+  const degrees = USUAL_NOISE.weight + old.length + fresh.length - 2;
+  const variance =
+    (USUAL_NOISE.weight * USUAL_NOISE.size ** 2 + squares(old, before) + squares(fresh, after)) / degrees;
+  const strength = size / Math.sqrt(variance / old.length + variance / fresh.length);
+  const isCertain = strength > studentT(degrees, sign > 0 ? CONFIDENCE.rise : CONFIDENCE.fall);
+  return isCertain ? { before, after, strength } : undefined;
+}
+
+/**
+ * The shifts in a series of logarithms. Each night is judged by those before it alone, so that a later night never
+ * changes an earlier verdict.
+ */
+export function findShifts(values: readonly number[]): Shift[] {
+  const shifts: Shift[] = [];
+  for (let now = 0; now < values.length; now++) {
+    const start = shifts.at(-1)?.at ?? 0;
+    const candidates = [];
+    for (let at = Math.max(start + SETTLED.least, now + 1 - RECENT.most); at <= now + 1 - RECENT.least; at++) {
+      const found = weigh(values.slice(Math.max(start, at - SETTLED.most), at), values.slice(at, now + 1));
+      if (found) candidates.push({ ...found, at });
+    }
+    const [best] = candidates.sort((a, b) => b.strength - a.strength);
+    if (best) shifts.push({ at: best.at, foundAt: now, before: best.before, after: best.after });
+  }
+  return shifts;
+}

@@ -1,0 +1,92 @@
+import { byEngine } from '../harness/compare/groups.js';
+import { type Entry, nameNight } from '../harness/history/entry.js';
+import { FIGURE_KEYS, FIGURES, type Figure } from '../harness/history/figures.js';
+import type { Review, SteppedSeries } from '../harness/history/review.js';
+import type { Step } from '../harness/history/steps.js';
+import { formatMoney } from '../model/money.js';
+import { counted } from '../model/wording.js';
+import { formatSeconds, formatTable } from './text.js';
+
+export const MOST_SERIES = 12;
+const MOST_STEPS = 20;
+const TREND_NIGHTS = 30;
+const BARS = '▁▂▃▄▅▆▇█';
+
+export function formatFigure(figure: Figure, value: number, digits = 3): string {
+  const short = value.toLocaleString('en-US', { maximumSignificantDigits: digits });
+  switch (FIGURES[figure].unit) {
+    case 'percent':
+      return `${short}%`;
+    case 'money':
+      return formatMoney(value);
+    case 'seconds':
+      return formatSeconds(value);
+    case 'exponent':
+      return value.toFixed(2).replace('-0.00', '0.00');
+    case 'count':
+      return value < 1e4
+        ? String(Math.round(value))
+        : value.toLocaleString('en-US', { notation: 'compact', maximumSignificantDigits: digits });
+  }
+}
+
+/** A step in words, with as many digits as it takes to see it. */
+export function describeStep(entries: readonly Entry[], step: Step): string {
+  const { series, engine, figure, night, before, after } = step;
+  const digits = formatFigure(figure, before) === formatFigure(figure, after) ? 6 : 3;
+  const [from, to] = [before, after].map((value) => formatFigure(figure, value, digits));
+  const change = `${FIGURES[figure].name} ${after > before ? 'rose' : 'fell'} from ${from} to ${to}`;
+  return `${engine} on ${series}: ${change} at ${nameNight(entries, night)}`;
+}
+
+/** The steps of all series, the latest first. */
+export function latestSteps({ series }: Review): Step[] {
+  return series.flatMap(({ steps }) => steps).sort((a, b) => b.night - a.night);
+}
+
+/** Bars stand on 0, so that noise stays flat. */
+function sparkline(values: readonly number[], figure: Figure): string {
+  const top = Math.max(...values, FIGURES[figure].unit === 'exponent' ? 1 : 0) || 1;
+  return values.map((value) => BARS[Math.round(((BARS.length - 1) * Math.max(0, value)) / top)]).join('');
+}
+
+/** The profit only stands in for the gap, and failed runs matter once there are some. */
+export function isWorthShowing({ points, steps }: SteppedSeries, figure: Figure): boolean {
+  if (figure === 'failed') return points.some(({ failed }) => failed > 0);
+  return (
+    figure !== 'profit' ||
+    steps.some((step) => step.figure === figure) ||
+    points.every(({ meanGap }) => meanGap === undefined)
+  );
+}
+
+function trendTable(series: SteppedSeries): string {
+  const { command, name, points } = series;
+  const figures = FIGURE_KEYS.filter((figure) => isWorthShowing(series, figure));
+  const lines = [...byEngine(points)].flatMap(([engine, own]) =>
+    figures.flatMap((figure) => {
+      const values = own.flatMap((point) => point[figure] ?? []);
+      if (values.length === 0) return [];
+      const ends = [values[0], values[values.length - 1]].map((value) => formatFigure(figure, value));
+      return [[engine, FIGURES[figure].name, sparkline(values.slice(-TREND_NIGHTS), figure), ...ends]];
+    }),
+  );
+  const nights = counted(new Set(points.map(({ night }) => night)).size, 'entry', 'entries');
+  return `${command} on ${name}, in ${nights}\n${formatTable(['engine', 'figure', 'trend', 'first', 'last'], lines, 3)}`;
+}
+
+/** A history for a terminal. */
+export function historyText(reviewed: Review): string {
+  const { entries, series } = reviewed;
+  const steps = latestSteps(reviewed);
+  const lines = steps
+    .slice(0, MOST_STEPS)
+    .map((step) => `${step.worse ? 'worse ' : 'better'}  ${describeStep(entries, step)}`);
+  const blocks = [
+    ...series.slice(0, MOST_SERIES).map(trendTable),
+    series.length > MOST_SERIES && `The ${series.length - MOST_SERIES} older series are not shown.`,
+    steps.length > 0 && lines.join('\n'),
+    `${counted(entries.length, 'entry', 'entries')} and ${counted(steps.length, 'step')}. The last is ${nameNight(entries, entries.length - 1)}.`,
+  ];
+  return blocks.filter(Boolean).join('\n\n');
+}

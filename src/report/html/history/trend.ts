@@ -1,0 +1,93 @@
+import { byEngine } from '../../../harness/compare/groups.js';
+import type { Entry } from '../../../harness/history/entry.js';
+import { FIGURES, type Figure } from '../../../harness/history/figures.js';
+import type { SteppedSeries } from '../../../harness/history/review.js';
+import {
+  type Chart,
+  type Encoding,
+  engineKey,
+  type KeyEntry,
+  type Layer,
+  layered,
+  OWN_COLOUR,
+  OWN_SHAPE,
+} from '../../charts/chart.js';
+import { GREY, INK, LOSS, type Look, MUTED, type Palette, SHAPES } from '../../charts/palette.js';
+import { nightAxis, valueAxis } from './axes.js';
+
+export const MOST_NIGHTS = 120;
+/** Beyond this many nights, a mark on each would hide the lines. */
+const MOST_MARKED = 20;
+
+const KINDS = {
+  moved: { label: 'another machine', colour: GREY, dash: [3, 3] },
+  stopped: { label: 'stopped by the time limit', colour: MUTED, shape: SHAPES.up, hollow: true },
+  worse: { label: 'a step for the worse', colour: LOSS, shape: SHAPES.circle, hollow: true },
+  better: { label: 'a step for the better', colour: INK, shape: SHAPES.circle, hollow: true },
+} satisfies Record<string, KeyEntry>;
+type Kind = keyof typeof KINDS;
+
+interface Dot extends Look, Record<Kind | 'marked', boolean> {
+  engine: string;
+  night: number;
+  value: number;
+  /** Dots of one line are joined. A line of times breaks where the machine changes. */
+  line: number;
+}
+
+function dotsOf({ points, steps }: SteppedSeries, figure: Figure, palette: Palette): Dot[] {
+  const nights = [...new Set(points.map(({ night }) => night))].slice(-MOST_NIGHTS);
+  const fitsScale = (value?: number): boolean =>
+    value !== undefined && (value > 0 || (figure !== 'seconds' && figure !== 'work'));
+  const shown = points.filter((point) => point.night >= nights[0] && fitsScale(point[figure]));
+  let line = 0;
+  return [...byEngine(shown)].flatMap(([engine, own]) =>
+    own.map(({ night, machine, timedOut = false, [figure]: value = 0 }, at): Dot => {
+      const moved = at > 0 && FIGURES[figure].slack === undefined && machine !== own[at - 1].machine;
+      if (at === 0 || moved) line++;
+      const step = steps.find((step) => step.engine === engine && step.figure === figure && step.night === night);
+      const isMarked = nights.length <= MOST_MARKED || at === 0 || at === own.length - 1 || moved;
+      const kinds = {
+        moved,
+        stopped: isMarked && timedOut,
+        worse: step?.worse === true,
+        better: step?.worse === false,
+      };
+      return { engine, night, value, line, marked: isMarked && !timedOut, ...kinds, ...palette(engine) };
+    }),
+  );
+}
+
+/** One figure over the nights, with a line an engine and a ring on each step. */
+export function trendChart(
+  entries: readonly Entry[],
+  series: SteppedSeries,
+  figure: Figure,
+  palette: Palette,
+): Omit<Chart, 'name'> | undefined {
+  const dots = dotsOf(series, figure, palette);
+  if (dots.length === 0) return undefined;
+  const [nights, values] = [dots.map(({ night }) => night), dots.map(({ value }) => value)];
+  const { x, names } = nightAxis(entries, Math.min(...nights), Math.max(...nights));
+  const y = { ...valueAxis(figure, values), field: 'value' };
+  const encoding = { x, y, color: OWN_COLOUR, detail: { field: 'line' } } satisfies Encoding;
+  const only = (kind: Kind | 'marked') => ({ values: dots.filter((dot) => dot[kind]) });
+  const layers: Layer[] = [
+    { data: only('moved'), mark: { type: 'rule', color: GREY, strokeDash: KINDS.moved.dash }, encoding: { x } },
+    { data: { values: dots }, mark: { type: 'line', strokeWidth: 1.6 }, encoding },
+    {
+      data: only('marked'),
+      mark: { type: 'point', filled: true, size: 40 },
+      encoding: { ...encoding, shape: OWN_SHAPE },
+    },
+    { data: only('stopped'), mark: { type: 'point', shape: SHAPES.up, size: 60, strokeWidth: 1.5 }, encoding },
+    { data: only('better'), mark: { type: 'point', size: 240, strokeWidth: 1.2, color: INK }, encoding: { x, y } },
+    { data: only('worse'), mark: { type: 'point', size: 240, strokeWidth: 2.5, color: LOSS }, encoding: { x, y } },
+  ];
+  const kinds = (Object.keys(KINDS) as Kind[]).filter((kind) => dots.some((dot) => dot[kind]));
+  return {
+    title: FIGURES[figure].name.replace(/^./, (letter) => letter.toUpperCase()),
+    key: [...engineKey([...byEngine(dots).keys()], palette), ...kinds.map((kind) => KINDS[kind])],
+    spec: layered(170, layers, names),
+  };
+}

@@ -1,0 +1,81 @@
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { addEntry, readHistory } from '../src/harness/history/file.js';
+import { readEntry } from '../src/harness/history/read-entry.js';
+import { folderOf, rowsOf, wordsIn } from './report-support.js';
+import { haulbench, ROOT, scratch } from './support.js';
+
+const fixture = (name) => join(ROOT, 'test/fixtures/formats', name);
+const night = (gaps, options) => folderOf(rowsOf('adp', gaps), options);
+
+test('the gate names the night that got worse, again on a retry, and not on the night after', async () => {
+  const folder = scratch();
+  const add = (results, label, ...flags) =>
+    haulbench('history', join(folder, 'history.json'), '--add', results, '--label', label, '--gate', ...flags);
+  expect(add(await night([1, 2]), 'monday').status).toBe(0);
+  const worse = await night([1.5, 2]);
+  const { status, stderr } = add(worse, '<b>tuesday', '--out', join(folder, 'page.html'));
+  const step = 'mean gap rose from 1.5% to 1.75% at entry 2 (<b>tuesday, ';
+  expect([status, stderr]).toEqual([1, expect.stringContaining(`gate failed: adp on 2 instances: ${step}`)]);
+  expect(wordsIn(folder, 'page.html')).toContain(`The last entry is worse. adp on 2 instances: ${step}`);
+  expect(add(worse, '<b>tuesday')).toMatchObject({ status: 1, stderr: expect.stringContaining('already') });
+  expect(JSON.parse(add(worse, 'wednesday', '--json').stdout)).toMatchObject({
+    passed: true,
+    steps: [{ figure: 'meanGap', entry: 2, worse: true }],
+  });
+});
+
+test("the first release's three kinds of folder make one entry", async () => {
+  const { results } = await readEntry(['comparison-v1', 'scaling-v1', 'simulation-v1'].map(fixture));
+  expect(results.map(({ command }) => command)).toEqual(['compare', 'scale', 'simulate']);
+  expect(results[2]).toMatchObject({
+    machine: 'AMD EPYC, 2 cores, linux x64, Node 20, 1 job',
+    lines: [{ engine: 'rolling', meanGap: 3.40976, profit: 2839.27 }, { engine: 'myopic' }],
+  });
+});
+
+test('a failed run is counted, and the order of the instances does not matter', async () => {
+  const rows = rowsOf('adp', [1, null], { stats: { subproblems: 3, workPerSubproblem: 5 } });
+  const [{ results: a }, { results: b }] = await Promise.all(
+    [rows, rows.toReversed()].map(async (own) => readEntry([await folderOf(own)])),
+  );
+  expect(a).toEqual(b);
+  expect(a[0].lines).toMatchObject([{ failed: 1, meanGap: 1, work: 15, leftOut: expect.any(String) }]);
+});
+
+test('what is not a whole result is refused', async () => {
+  const cut = scratch();
+  cpSync(fixture('scaling-v1'), cut, { recursive: true });
+  writeFileSync(join(cut, 'scaling.csv'), readFileSync(join(cut, 'scaling.csv'), 'utf8').replace(/.*\r?\n$/, ''));
+  await expect(readEntry([cut])).rejects.toThrow('the sweep has not finished');
+  await expect(readEntry([scratch()])).rejects.toThrow('no results here');
+  await expect(readEntry([await night([1], { plannedRuns: 2 })])).rejects.toThrow('has not finished');
+  await expect(readEntry([await night([1], { shard: { index: 1, count: 2 } })])).rejects.toThrow('one shard');
+  await expect(readEntry([await night([1]), await night([2])])).rejects.toThrow('add them in turn');
+});
+
+test('entries that are added side by side are all kept', async () => {
+  const [file, entry] = [join(scratch(), 'history.json'), await readEntry([await night([1])])];
+  await Promise.all(['a', 'b', 'c'].map((label) => addEntry(file, { ...entry, label })));
+  expect((await readHistory(file)).map(({ label }) => label).sort()).toEqual(['a', 'b', 'c']);
+});
+
+test.each([
+  ['<<<<<<< HEAD\n', 'not valid JSON'],
+  ['{"version":2}', 'upgrade haulbench'],
+  ['{"version":1,"entries":[{}]}', 'entries[0].date'],
+])('a file that is no history is left as it is: %s', async (text, message) => {
+  const file = join(scratch(), 'history.json');
+  writeFileSync(file, text);
+  await expect(addEntry(file, await readEntry([await night([1])]))).rejects.toThrow(message);
+  expect(readFileSync(file, 'utf8')).toBe(text);
+});
+
+test('a version 1 history opens, a missing one passes no gate, and no page is drawn over one', () => {
+  const file = fixture('history-v1.json');
+  expect(haulbench('history', file, '--gate')).toMatchObject({ status: 0, stdout: expect.stringContaining('0.692%') });
+  const missing = join(scratch(), 'history.json');
+  expect(haulbench('history', missing, '--gate').status).toBe(2);
+  expect(haulbench('history', missing, '--out', missing).stderr).toContain('would overwrite the history');
+});
