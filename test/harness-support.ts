@@ -8,8 +8,8 @@ export const ACTOR = './test/fixtures/harness/engine.js';
 export const TINY = 'regional:periods=3';
 
 /** Starts a program, and ends it with the test. `ended` gives its exit code and all that it printed. */
-export function background(program, args, env = {}) {
-  const child = spawn(program, args, { cwd: ROOT, env: { ...process.env, ...env } });
+export function background(program, args, env = {}, cwd = ROOT) {
+  const child = spawn(program, args, { cwd, env: { ...process.env, ...env } });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) {
     child[name].on('data', (chunk) => {

@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { constants } from 'node:os';
 import yargs from 'yargs';
 import { InputError } from '../model/errors.js';
 import { packageVersion } from '../sandbox/installed.js';
@@ -22,6 +21,8 @@ import { values } from './commands/values.js';
 import { verify } from './commands/verify.js';
 import { worker } from './commands/worker.js';
 import { note } from './output.js';
+import { exitOnSignals } from './signals.js';
+import { surviveBrokenStreams } from './streams.js';
 
 const COMMANDS = [
   compare,
@@ -43,14 +44,8 @@ const COMMANDS = [
   history,
 ];
 
-// A reader such as `head` may close the pipe early, which is no fault of ours.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-});
-// Leaving through `exit` runs the hooks that end outside engines and remove temporary files.
-for (const signal of ['SIGINT', 'SIGTERM'] as const) {
-  process.on(signal, () => process.exit(128 + constants.signals[signal]));
-}
+surviveBrokenStreams();
+exitOnSignals();
 
 try {
   await yargs(process.argv.slice(2))

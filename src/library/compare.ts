@@ -15,6 +15,7 @@ import { findSuite, SUITE_REFERENCES } from '../harness/compare/suites.js';
 import { withRunStore } from '../harness/store/run-store.js';
 import { makeFolder } from '../io/files.js';
 import { emitWarning, type Warn } from '../io/read-options.js';
+import { requireWritable } from '../io/writable.js';
 import { validate } from '../model/formats/fields.js';
 import { type CompareOptions, compareOptionsSchema, DEFAULT_ENGINES, requireConsistent } from './compare-options.js';
 import { type CompareResult, resultOf } from './compare-result.js';
@@ -74,18 +75,18 @@ async function runInto(out: string | undefined, given: CompareOptions, listener:
   const executor =
     given.queue === undefined ? undefined : (await import('../harness/queue/dispatch.js')).onQueue(given.queue, note);
   const onRow = out === undefined ? undefined : (row: ComparedRow): void => appendRow(out, row);
-  const conclude = (rows: ComparedRow[]): Findings => {
-    const findings = findingsOf(rows, options, baseline);
-    listener.onFindings?.(findings);
-    return findings;
-  };
 
   const comparison = { cases, engines, repeats, timeLimit, jobs, executor, onProgress, onTally, onRow, note };
-  const findings = await withComparison(comparison, async (run) => {
+  const findings = await withComparison(comparison, async (run, confirm) => {
+    const conclude = async (rows: ComparedRow[]): Promise<Findings> => {
+      const findings = await confirm(findingsOf(rows, options, baseline));
+      listener.onFindings?.(findings);
+      return findings;
+    };
     if (out === undefined) return conclude(await run());
     return withRunStore(out, async (store) => {
       await beginResults(store, options, cases.length * engines.length * repeats);
-      const findings = conclude(await run(store));
+      const findings = await conclude(await run(store));
       await finishResults(store, options, findings);
       return findings;
     });
@@ -100,6 +101,8 @@ async function runInto(out: string | undefined, given: CompareOptions, listener:
 /** The main job, for the command line and the library alike. */
 export async function runComparison(given: CompareOptions, listener: Listener): Promise<Findings> {
   await requireConsistent(given);
+  for (const folder of [given.out, given.updateReferences ? given.references : undefined])
+    await requireWritable(folder, 'folder');
   // The references take their plans from a result folder, which keeps them out of memory.
   if (given.updateReferences && !given.out) return inScratchFolder((folder) => runInto(folder, given, listener));
   return runInto(given.out, given, listener);

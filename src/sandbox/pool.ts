@@ -56,6 +56,8 @@ interface Attempt extends Pick<Ending<unknown>, 'afterOthers' | 'recorder'> {
   kill(reason: Error): void;
 }
 
+/** The message of a call that its signal ended. */
+export const INTERRUPTED = 'interrupted';
 const IDLE_MS = 60_000;
 
 function outsiderOf(owner: string | undefined): string | undefined {
@@ -148,7 +150,7 @@ export class Pool {
       if (alone) await this.retire([...this.idle.keys()]);
       let attempt: Attempt | undefined;
       const end = (reason: Error): void => void (attempt && this.attempts.has(attempt) && attempt.kill(reason));
-      const interrupt = (): void => end(new OutOfTime('interrupted'));
+      const interrupt = (): void => end(new OutOfTime(INTERRUPTED));
       const stopwatch = new Stopwatch(timeLimit, patience, end);
       const facts = () => ({
         seconds: stopwatch.stop(),
@@ -156,7 +158,7 @@ export class Pool {
         recorder: attempt?.recorder,
       });
       try {
-        if (signal?.aborted) throw new OutOfTime('interrupted');
+        if (signal?.aborted) throw new OutOfTime(INTERRUPTED);
         this.open();
         attempt = begin(stopwatch.start);
         this.attempts.add(attempt);

@@ -1,5 +1,6 @@
 import { isSameFile } from '../../io/files.js';
 import { readUncertainInstance, writeInstance } from '../../io/instances.js';
+import { requireWritableInstance } from '../../io/writable.js';
 import { InputError } from '../../model/errors.js';
 import { defineCommand, EXIT } from '../command.js';
 import { instanceArgument } from '../flags.js';
@@ -19,6 +20,7 @@ export const convert = defineCommand({
   async run({ instance, out }, reading) {
     if (out === '') throw new InputError('name the file or folder to write');
     if (await isSameFile(instance, out)) throw new InputError(`${out}: this is the input; choose another name`);
+    await requireWritableInstance(out);
     await writeInstance(out, await readUncertainInstance(instance, reading));
     if (/\.mps$/i.test(out)) note(`${out} minimises the loss, so its optimum is minus the profit`);
     return EXIT.done;

@@ -1,5 +1,6 @@
 import { writeInstance } from '../../io/instances.js';
 import { writeJson } from '../../io/json.js';
+import { requireWritable, requireWritableInstance } from '../../io/writable.js';
 import { drawInstance } from '../../sandbox/family.js';
 import { defineCommand, EXIT, warn } from '../command.js';
 import { seedFlag, textFlag } from '../flags.js';
@@ -20,9 +21,11 @@ export const generate = defineCommand({
     }),
 
   async run({ family, seed, out }) {
+    const isJson = out === undefined || !/\.(xlsx|lp|mps)$|\/$/i.test(out);
+    await (isJson ? requireWritable(out) : requireWritableInstance(out));
     const instance = await drawInstance(family, seed, warn);
     if (out === undefined) printJson(instance);
-    else await (/\.(xlsx|lp|mps)$|\/$/i.test(out) ? writeInstance : writeJson)(out, instance);
+    else await (isJson ? writeJson : writeInstance)(out, instance);
     return EXIT.done;
   },
 });

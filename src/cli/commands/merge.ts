@@ -1,3 +1,4 @@
+import { requireWritable } from '../../io/writable.js';
 import { mergeShards } from '../../library/merge.js';
 import { closeWithReport } from '../closing-report.js';
 import { defineCommand, warn } from '../command.js';
@@ -18,6 +19,7 @@ export const merge = defineCommand({
       }),
 
   async run({ folders, out, maxGap, maxMeanGap, baseline, json }) {
+    await requireWritable(out, 'folder');
     const findings = await mergeShards(folders, out, { maxGap, maxMeanGap, baseline }, warn);
     printFindings(findings, json);
     await closeWithReport(out);

@@ -5,6 +5,7 @@ import { SHEET_EXTENSION, writeDispatchSheet, writeTruckSheet } from '../../io/d
 import { isSameFile } from '../../io/files.js';
 import { readInstance } from '../../io/instances.js';
 import { writeJson } from '../../io/json.js';
+import { requireWritable } from '../../io/writable.js';
 import { InputError } from '../../model/errors.js';
 import { formatMoney, gapPercent } from '../../model/money.js';
 import { formatGap, formatSeconds } from '../../report/text.js';
@@ -12,6 +13,7 @@ import { defineCommand, EXIT, warn } from '../command.js';
 import { noteSome } from '../faults.js';
 import { instanceArgument, jsonFlag, seedFlag, textFlag, timeLimitFlag } from '../flags.js';
 import { note, noteProgress, print, printJson } from '../output.js';
+import { holdFirstSignal } from '../signals.js';
 
 function quality({ provedBound }: Run, objective: number): string {
   if (provedBound === null) return 'no proved bound';
@@ -58,9 +60,16 @@ export const solve = defineCommand({
         throw new InputError(`${picture}: --picture writes SVG, so the name must end in .svg`);
       await requireOwnName(picture, 'the picture', [path, out]);
     }
+    for (const output of [out, byTruck, picture]) await requireWritable(output);
     const instance = await readInstance(path, reading);
     const options = { engine, seed, timeLimit };
-    const { run, plan, violations } = await solveOnce(instance, options, (point) => noteProgress(engine, point));
+    const signal = holdFirstSignal();
+    const { run, plan, violations } = await solveOnce(
+      instance,
+      options,
+      (point) => noteProgress(engine, point),
+      signal,
+    );
     if (run.status === 'invalid') {
       note(`${engine} made an invalid plan, which was not written:`);
       noteSome(violations.map(({ rule, message }) => `  ${rule}: ${message}`));
@@ -76,7 +85,7 @@ export const solve = defineCommand({
     }
     const printsPlan = out === undefined || json;
     if (printsPlan) printJson(plan);
-    const time = `${formatSeconds(run.seconds)}${run.timedOut ? ', stopped by the time limit' : ''}`;
+    const time = `${formatSeconds(run.seconds)}${signal.aborted ? ', interrupted' : run.timedOut ? ', stopped by the time limit' : ''}`;
     const worth = `checked plan worth ${formatMoney(run.objective)}, ${quality(run, run.objective)}`;
     (printsPlan ? note : print)(`${engine} on ${instance.name}: ${worth} (${time})`);
     // Last, so that a failure here cannot lose the plan.

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { z } from 'zod';
 import type { SavedPolicy } from '../../engines/adp/policy/saved-policy.js';
 import { withRunner } from '../../harness/run/runner.js';
@@ -5,10 +6,11 @@ import { readPolicyFor, writeSavedPolicy } from '../../harness/simulate/policy-f
 import { trainAndKeep } from '../../harness/simulate/training.js';
 import { isSameFile } from '../../io/files.js';
 import { readUncertainInstance } from '../../io/instances.js';
+import { requireWritable } from '../../io/writable.js';
 import { InputError } from '../../model/errors.js';
 import { trainingFacts } from '../../report/policy-text.js';
 import { formatSeconds } from '../../report/text.js';
-import { defineCommand, EXIT } from '../command.js';
+import { defineCommand, EXIT, warn } from '../command.js';
 import { instanceArgument, jsonFlag, numberFlag, seedFlag, textFlag } from '../flags.js';
 import { note, print, printJson } from '../output.js';
 
@@ -46,10 +48,14 @@ export const train = defineCommand({
     if (await isSameFile(path, out)) {
       throw new InputError(`${out}: this is the instance; choose another name for the policy`);
     }
+    await requireWritable(out);
     const instance = await readUncertainInstance(path, reading);
     const start = resume ? await readPolicyFor(out, instance) : { instance, seed: seed ?? usualSeed };
     if (seed !== undefined && seed !== start.seed) {
       throw new InputError(`${out}: the policy was trained with --seed ${start.seed}, and must go on with it`);
+    }
+    if (!resume && statSync(out, { throwIfNoEntry: false })?.isFile()) {
+      warn(`${out} exists, and training will replace it; to go on from a policy there, use --resume`);
     }
     const keep = async (policy: SavedPolicy, isFinal: boolean): Promise<void> => {
       await writeSavedPolicy(out, policy);

@@ -1,13 +1,15 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { codeVersion } from '../../sandbox/code-version.js';
 import type { Executor, Job } from '../run/job.js';
-import { checkOutcome, type Run, type TracePoint, timeLimitFor } from '../run/run.js';
+import { checkOutcome, type Run, type Task, type TracePoint, timeLimitFor } from '../run/run.js';
 import { type Runner, withRunner } from '../run/runner.js';
 import { requireValidStart } from '../run/starts.js';
 import { canonicalJson, hashOf } from '../store/hash.js';
 import type { RunStore } from '../store/run-store.js';
 import type { Case } from './cases.js';
+import type { Findings } from './findings.js';
 import { type ComparedRow, judge } from './judge.js';
+import { withRecurrenceTried } from './recurrence.js';
 
 /** How far a comparison has come. `done` includes `reused`. */
 export interface Tally {
@@ -60,11 +62,13 @@ async function listJobs(runner: Runner, comparison: Comparison): Promise<Job[][]
   });
 }
 
-function onThisMachine(runner: Runner, { onProgress }: Comparison): Executor {
+/** `first` gets the keys of the runs that were the first in their process. */
+function onThisMachine(runner: Runner, { onProgress }: Comparison, first: Set<string>): Executor {
   return async (jobs, finish) => {
     await runner.map(jobs, async (job) => {
       const label = `${job.task.engine} on ${job.name}`;
-      const { outcome, result } = await runner.confirmed(job.task, (point) => onProgress?.(label, point));
+      const { outcome, result, afterOthers } = await runner.confirmed(job.task, (point) => onProgress?.(label, point));
+      if (!afterOthers) first.add(job.key);
       finish(job, outcome, result);
     });
   };
@@ -102,14 +106,18 @@ async function gather(
   return runs;
 }
 
-/** Validates a comparison before anything is written, and gives `use` the function that runs it. */
+/** Validates a comparison before anything is written, and gives `use` the function that runs it and one that confirms its findings. */
 export function withComparison<T>(
   comparison: Comparison,
-  use: (run: (store?: RunStore) => Promise<ComparedRow[]>) => Promise<T>,
+  use: (
+    run: (store?: RunStore) => Promise<ComparedRow[]>,
+    confirm: (findings: Findings) => Promise<Findings>,
+  ) => Promise<T>,
 ): Promise<T> {
   return withRunner(comparison.jobs ?? 1, async (runner) => {
     const jobs = await listJobs(runner, comparison);
-    const execute = comparison.executor ?? onThisMachine(runner, comparison);
+    const first = new Set<string>();
+    const execute = comparison.executor ?? onThisMachine(runner, comparison, first);
     const caseOf = new Map(jobs.flatMap((own, index) => own.map((job) => [job, comparison.cases[index]] as const)));
     const named = (job: Job, run: Run) => {
       const repeat = (comparison.repeats ?? 1) > 1 && { repeat: run.seed - (caseOf.get(job) as Case).seed };
@@ -117,11 +125,17 @@ export function withComparison<T>(
     };
     const onRun = (job: Job, run: Run): void =>
       comparison.onRow?.(judge(caseOf.get(job) as Case, [named(job, run)])[0]);
-    return use(async (store) => {
+    const run = async (store?: RunStore): Promise<ComparedRow[]> => {
       const runs = await gather(jobs.flat(), execute, store, comparison, onRun);
       const runsOn = (index: number) => jobs[index].map((job) => named(job, runs.get(job.key) as Run));
       return comparison.cases.flatMap((entry, index) => judge(entry, runsOn(index)));
-    });
+    };
+    const warmTaskOf = ({ runKey }: ComparedRow): Task | undefined =>
+      first.has(runKey) ? undefined : jobs.flat().find(({ key }) => key === runKey)?.task;
+    // With a queue this machine makes no runs.
+    return use(run, async (findings) =>
+      comparison.executor ? findings : withRecurrenceTried(findings, runner, warmTaskOf),
+    );
   });
 }
 

@@ -1,7 +1,7 @@
 import { InputError } from '../../model/errors.js';
 import { requireExecutable } from '../../sandbox/executable.js';
 import type { Footprint } from '../../sandbox/footprint.js';
-import { type Control, type Ending, Pool } from '../../sandbox/pool.js';
+import { type Control, type Ending, INTERRUPTED, Pool } from '../../sandbox/pool.js';
 import { parseSpec } from '../../sandbox/spec.js';
 import { LOAD_SECONDS } from '../../sandbox/stopwatch.js';
 import type { EngineFacts, ProgressMessage } from './engine-calls.js';
@@ -31,7 +31,7 @@ export interface Attempt {
 /** A pool that knows engines: built in, loaded from a module, or run as a program. */
 export class Runner extends Pool {
   /** Loads an engine and validates its options, so that a bad spec is refused before any run. */
-  async describe(engine: string): Promise<EngineFacts> {
+  async describe(engine: string, control?: Control): Promise<EngineFacts> {
     const { kind, name } = parseSpec(engine);
     if (kind === 'executable') {
       requireExecutable(name);
@@ -40,7 +40,7 @@ export class Runner extends Pool {
     // A built-in engine is not warmed up yet, since it may never run.
     const owner = kind === 'module' ? engine : undefined;
     const call = { module, name: 'describe', input: engine, timeLimit: LOAD_SECONDS, owner };
-    const ending = await this.call<EngineFacts>(call);
+    const ending = await this.call<EngineFacts>(call, undefined, control);
     if (ending.status === 'done') return ending.value;
     const { status, message } = ending;
     throw new InputError(status === 'refused' ? message : `${engine}: cannot load the engine: ${message}`);
@@ -125,6 +125,7 @@ function unfinished(
   const facts = { seconds, timedOut: isLate(task, seconds), trace };
   if (status !== 'ended') return { status: 'failed', message: cause, ...facts };
   if (bestPlan !== undefined) return { status: 'plan', plan: JSON.parse(bestPlan), ...facts };
+  if (cause === INTERRUPTED) return { status: 'no-plan', message: 'interrupted before it reported a plan', ...facts };
   const message = `no plan within the time limit of ${task.timeLimit} s; the engine was ended`;
   // Solvers are known to overrun. For any other engine that is a fault.
   return { status: isReference(task.engine) ? 'no-plan' : 'failed', message, ...facts };

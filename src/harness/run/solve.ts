@@ -13,7 +13,7 @@ export interface SolveOptions {
   /** A spec, as on the command line. The default is `adp`. */
   engine?: string;
   seed?: number;
-  /** Seconds, and hard. The default is 60 for `ilp`, and none for the others. */
+  /** Seconds, and hard. By default it is the engine's own, as on the command line. */
   timeLimit?: number;
 }
 
@@ -22,11 +22,13 @@ export async function solveOnce(
   instance: Instance,
   { engine = DEFAULT_ENGINE, seed = 1, timeLimit }: SolveOptions,
   onProgress?: (point: TracePoint) => void,
+  /** Ends the run, and keeps the last plan that it reported. */
+  signal?: AbortSignal,
 ): Promise<Result> {
   const result = await withRunner(1, async (runner) => {
-    await runner.describe(engine);
+    await runner.describe(engine, { signal });
     await requireValidStart(engine, instance);
-    return runner.run({ instance, engine, seed, timeLimit: timeLimitFor(engine, timeLimit) }, onProgress);
+    return runner.run({ instance, engine, seed, timeLimit: timeLimitFor(engine, timeLimit) }, onProgress, { signal });
   });
   const { run, plan } = result;
   const status = run.status === 'optimal' && run.bound === run.objective ? 'optimal' : 'feasible';

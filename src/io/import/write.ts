@@ -1,10 +1,11 @@
 import { rename, rm } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../model/errors.js';
-import { fileError, isFolder, isSameFile } from '../files.js';
+import { fileError, isSameFile } from '../files.js';
 import { writeInstance } from '../instances.js';
 import { writeScenarios } from '../scenarios.js';
 import { tableInFile } from '../tables/layout.js';
+import { requireWritable, requireWritableInstance } from '../writable.js';
 import type { Imported } from './import.js';
 
 /** Nothing that is written may replace an input, or the other output. */
@@ -21,11 +22,12 @@ export async function requireSafeTargets(
       throw new InputError(`${out}: the instance's tables would replace ${input}; choose another folder`);
     }
   }
+  await requireWritableInstance(out);
   if (scenariosOut === undefined) return;
   if (resolve(scenariosOut) === resolve(out) || (await isSameFile(scenariosOut, out))) {
     throw new InputError(`${out}: --out and --scenarios-out must differ`);
   }
-  if (await isFolder(scenariosOut).catch(() => false)) throw fileError(scenariosOut, 'write', { code: 'EISDIR' });
+  await requireWritable(scenariosOut);
 }
 
 /** The scenarios take their name only once the instance is written, so that a failure leaves neither. */

@@ -1,0 +1,20 @@
+import { fileError } from '../io/files.js';
+import { EXIT } from './command.js';
+import { note } from './output.js';
+
+/** The reader has gone, as `head` does, or the terminal has. */
+const CLOSED = ['EPIPE', 'ECONNRESET', 'EIO', 'EBADF'];
+
+/** No broken stream ends a command. Only results that somebody wanted, and that were lost, turn success into failure. */
+export function surviveBrokenStreams(): void {
+  let isLost = false;
+  process.stderr.on('error', () => undefined);
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (isLost || CLOSED.includes(error.code ?? '')) return;
+    isLost = true;
+    note(`haulbench: ${fileError('standard output', 'write', error).message}`);
+    process.on('exit', (code) => {
+      if (code === EXIT.done) process.exitCode = EXIT.badInput;
+    });
+  });
+}
