@@ -4,6 +4,7 @@ import { drawCounts } from '../../../model/uncertain/scenario.js';
 import { periodSize } from '../stages.js';
 import { restoreModel, type SavedPolicy, saveStages } from './saved-policy.js';
 import type { SampleLesson } from './shifted-value.js';
+import { isOutdone } from './table/contest.js';
 import { learnTable } from './table/learn-table.js';
 import { Options } from './table/options.js';
 import { StateTable, suitsTable } from './table/state-table.js';
@@ -93,6 +94,9 @@ export function trainPolicy(start: Start, budget: Budget, onStep?: (save: () => 
     if (heldOut.length === 0 && budget.table !== false && suitsTable(instance)) {
       table ??= learnTable(new Options(instance), seed, deadline);
     }
+    // The flows improve ever more slowly, so they challenge the table at checks 1, 2, 4, 8 and so on.
+    const isContest = Number.isInteger(Math.log2(heldOut.length + 1));
+    if (table && isContest && isOutdone(new StateTable(instance, table), model, seed, deadline)) table = undefined;
     const profit = heldOutProfit(table ? new StateTable(instance, table) : model, start, deadline);
     if (profit !== undefined) heldOut.push(profit);
   };
