@@ -2,23 +2,27 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { shellCommand } from '../harness/compare/replay.js';
+import { withRunner } from '../harness/run/runner.js';
+import { isOnlyPolicy, requirePolicy } from '../harness/simulate/entrant.js';
 import type { Failure, Verification } from '../harness/verify/verify.js';
 import { makeFolder } from '../io/files.js';
-import { instancePaths, readInstance } from '../io/instances.js';
+import { instancePaths, readUncertainInstance } from '../io/instances.js';
 import { writeJson } from '../io/json.js';
 import type { ReadOptions } from '../io/read-options.js';
 import { InputError } from '../model/errors.js';
 import { fields, validate } from '../model/formats/fields.js';
-import type { Instance } from '../model/formats/instance.js';
-import { parseInstance } from '../model/formats/instance-schema.js';
+import type { UncertainInstance } from '../model/formats/instance.js';
+import { parseUncertainInstance, requireCertain } from '../model/formats/instance-schema.js';
 import { instanceList, RULES, text } from './rules.js';
 
 /** The flags of `haulbench verify`, with the same defaults. */
 export interface VerifyOptions {
   /** Specs, as on the command line. The default is every built-in engine. */
   engines?: readonly string[];
+  /** Specs to verify as policies for uncertain demand. With these, `engines` has no default. */
+  policies?: readonly string[];
   /** Instances or their paths, to use in place of random ones. */
-  instances?: readonly (Instance | string)[];
+  instances?: readonly (UncertainInstance | string)[];
   /** Random cases for each engine. */
   runs?: number;
   seed?: number;
@@ -53,25 +57,56 @@ interface Host {
   onVerdict?(verdict: EngineVerdict, isLast: boolean): void;
 }
 
-async function load(
-  given: readonly (Instance | string)[],
-  reading?: ReadOptions,
-): Promise<{ instance: Instance; file?: string }[]> {
-  const loaded = new Map<Instance | string, { instance: Instance; file?: string }>();
+interface Loaded {
+  instance: UncertainInstance;
+  file?: string;
+}
+
+async function load(given: readonly (UncertainInstance | string)[], reading?: ReadOptions): Promise<Loaded[]> {
+  const loaded = new Map<UncertainInstance | string, Loaded>();
   for (const entry of given) {
-    if (typeof entry !== 'string') loaded.set(entry, { instance: parseInstance(entry) });
+    if (typeof entry !== 'string') loaded.set(entry, { instance: parseUncertainInstance(entry, 'instance') });
     else
       for (const file of await instancePaths(entry))
-        loaded.set(file, { instance: await readInstance(file, reading), file });
+        loaded.set(file, { instance: await readUncertainInstance(file, reading), file });
   }
   return [...loaded.values()];
 }
 
-function replayOf(file: string, engine: string, { seed = 1, timeLimit, maxGap }: VerifyOptions): string {
+/** A module with a `policy` and no `solve` is a policy, under whichever flag it is named. */
+async function subjectsOf({
+  engines,
+  policies = [],
+}: VerifyOptions): Promise<{ engines: string[]; policies: string[] }> {
+  if (engines === undefined && policies.length === 0) {
+    return { engines: (await import('../engines/index.js')).ENGINES.map(({ name }) => name), policies: [] };
+  }
+  const sorted = { engines: [] as string[], policies: [...policies] };
+  await withRunner(1, async (pool) => {
+    for (const spec of engines ?? []) sorted[(await isOnlyPolicy(pool, spec)) ? 'policies' : 'engines'].push(spec);
+    // Now, and not after the engines have had their turn.
+    if (sorted.engines.length > 0) for (const spec of sorted.policies) await requirePolicy(pool, spec);
+  });
+  return { ...sorted, policies: [...new Set(sorted.policies)] };
+}
+
+function replayOf(
+  file: string,
+  { engine, isPolicy }: Verification,
+  { seed = 1, timeLimit, maxGap }: VerifyOptions,
+): string {
   return shellCommand([
-    ...['haulbench', 'verify', file.replace(/^-/, './-'), '--engine', engine, '--seed', String(seed)],
+    ...[
+      'haulbench',
+      'verify',
+      file.replace(/^-/, './-'),
+      isPolicy ? '--policy' : '--engine',
+      engine,
+      '--seed',
+      String(seed),
+    ],
     ...(timeLimit === undefined ? [] : ['--time-limit', String(timeLimit)]),
-    ...(maxGap === undefined ? [] : ['--max-gap', String(maxGap)]),
+    ...(maxGap === undefined || isPolicy ? [] : ['--max-gap', String(maxGap)]),
   ]);
 }
 
@@ -80,12 +115,16 @@ export async function runVerification(options: VerifyOptions, host: Host = {}): 
   if (options.instances?.length && runs !== undefined)
     throw new InputError('--runs counts random cases; name no instance');
   const loaded = await load(options.instances ?? [], host.reading);
+  const { engines, policies } = await subjectsOf(options);
+  if (engines.length === 0 && maxGap !== undefined) {
+    throw new InputError('--max-gap judges engines; a policy\'s gap is a mean, so use "haulbench simulate --max-gap"');
+  }
+  const known =
+    engines.length > 0 ? loaded.map(({ instance, file }) => requireCertain(instance, file ?? 'instance')) : [];
   if (out !== undefined) await makeFolder(out);
-  const engines = options.engines ?? (await import('../engines/index.js')).ENGINES.map(({ name }) => name);
-  const instances = loaded.length > 0 ? loaded.map(({ instance }) => instance) : undefined;
 
   let written = 0;
-  const fileOf = async (instance: Instance): Promise<string | undefined> => {
+  const fileOf = async (instance: UncertainInstance): Promise<string | undefined> => {
     // A replay that finds nothing smaller leaves the files as they are.
     const source = loaded.find((known) => isDeepStrictEqual(known.instance, instance))?.file;
     const folder = out ?? (source === undefined ? host.folder : undefined);
@@ -96,21 +135,30 @@ export async function runVerification(options: VerifyOptions, host: Host = {}): 
   };
   const verdicts: EngineVerdict[] = [];
   const onVerified = async (verification: Verification): Promise<void> => {
-    const { engine, failure, held } = verification;
+    const { failure, held } = verification;
     const verdict: EngineVerdict = { ...verification, passed: failure === undefined && held['gives a plan'] > 0 };
     const file = failure && (await fileOf(failure.instance));
-    if (failure && file) verdict.failure = { ...failure, file, replay: replayOf(file, engine, options) };
+    if (failure && file) verdict.failure = { ...failure, file, replay: replayOf(file, verification, options) };
     verdicts.push(verdict);
-    host.onVerdict?.(verdict, verdicts.length === engines.length);
+    host.onVerdict?.(verdict, verdicts.length === engines.length + policies.length);
   };
 
-  const hunt = await import('../harness/verify/verify.js');
-  await hunt.verify({ engines, instances, runs, seed, timeLimit, maxGap, onProgress: host.onProgress, onVerified });
+  const settings = { runs, seed, timeLimit, onProgress: host.onProgress, onVerified };
+  if (engines.length > 0) {
+    const hunt = await import('../harness/verify/verify.js');
+    await hunt.verify({ ...settings, engines, maxGap, instances: known.length > 0 ? known : undefined });
+  }
+  if (policies.length > 0) {
+    const { verifyPolicies } = await import('../harness/verify/policy/verify.js');
+    const instances = loaded.length > 0 ? loaded.map(({ instance }) => instance) : undefined;
+    await verifyPolicies({ ...settings, engines: policies, instances });
+  }
   return { version: 1, passed: verdicts.every(({ passed }) => passed), seed, engines: verdicts };
 }
 
 const optionsSchema = fields({
   engines: z.array(text).min(1),
+  policies: z.array(text).min(1),
   instances: instanceList,
   runs: RULES.runs,
   seed: RULES.seed,

@@ -15,18 +15,21 @@ export function verificationTables(verifications: readonly Verification[]): stri
   };
   return [
     table('cases in which it held', ({ held }) => held),
-    table('cases with', ({ exercised, gaps }) => ({ ...exercised, 'a plan at the optimum': gaps.optimal })),
+    table('cases with', ({ exercised, gaps, isPolicy }) =>
+      isPolicy ? exercised : { ...exercised, 'a plan at the optimum': gaps.optimal },
+    ),
   ].join('\n\n');
 }
 
-export function passSentence({ engine, cases, cutShort, seconds, gaps }: Verification): string {
+export function passSentence({ engine, cases, cutShort, seconds, gaps, isPolicy }: Verification): string {
   const worst = gaps.worstPercent === null ? 'no optimum was proved' : `worst gap ${formatGap(gaps.worstPercent)}`;
   const more = cutShort ? ' No more fit in the default time: ask for more with --runs.' : '';
-  return `${engine} passed ${cases} ${cases === 1 ? 'case' : 'cases'} in ${formatSeconds(seconds)}; ${worst}.${more}`;
+  const passed = `${engine} passed ${cases} ${cases === 1 ? 'case' : 'cases'} in ${formatSeconds(seconds)}`;
+  return `${passed}${isPolicy ? ', as a policy' : `; ${worst}`}.${more}`;
 }
 
 export function failureText({ engine, cases }: Verification, failure: Failure, file: string, replay: string): string {
-  const { property, message, instance, plan, minimal } = failure;
+  const { property, message, instance, scenarios = [], plan, minimal } = failure;
   const shown = (title: string, document: object): string[] => {
     const lines = formatJson(document).trimEnd().split('\n');
     return lines.length > MOST_LINES ? [] : ['', title, ...lines.map((line) => `  ${line}`)];
@@ -34,6 +37,7 @@ export function failureText({ engine, cases }: Verification, failure: Failure, f
   return [
     `${engine} failed on case ${cases}.`,
     ...shown('The instance:', instance),
+    ...(instance.loads.some((load) => load.count === undefined) ? shown('The demand that came:', scenarios) : []),
     ...(plan === undefined ? [] : shown('Its plan:', { ...plan, stats: undefined })),
     '',
     `${engine} breaks "${property}": ${message}`,

@@ -35,13 +35,14 @@ function exitCodeOf(verdicts: readonly EngineVerdict[]): ExitCode {
 
 export const verify = defineCommand({
   usage: 'verify [instances..]',
-  summary: 'Test engines on random instances, and shrink a failure to its smallest case',
+  summary: 'Test engines or policies on random instances, and shrink a failure to its smallest case',
   example: 'haulbench verify --engine ./my-engine.js',
   flags: (parser) =>
     parser
       .positional('instances', { type: 'string', array: true, describe: 'instances to use in place of random ones' })
       .options({
         engine: listFlag('engine', 'an engine to test; may be repeated (default: every built-in engine)'),
+        policy: listFlag('policy', 'a policy to test under uncertain demand; may be repeated'),
         runs: numberFlag(
           'runs',
           `random cases for each engine (default: ${VERIFY_DEFAULTS.runs}, or as many as fit in ${VERIFY_DEFAULTS.seconds} s)`,
@@ -58,11 +59,12 @@ export const verify = defineCommand({
         json: jsonFlag,
       }),
 
-  async run({ engine: engines, json, ...options }, reading) {
+  async run({ engine: engines, policy: policies, json, ...options }, reading) {
     const host = { reading, folder: '.', onProgress: progressLines(), onVerdict: noteVerdict };
-    const result = await runVerification({ ...options, engines }, host);
+    const result = await runVerification({ ...options, engines, policies }, host);
     const passing = result.engines.filter(({ failure }) => failure === undefined);
-    const tables = passing.length > 0 ? [verificationTables(passing)] : [];
+    const kinds = [passing.filter(({ isPolicy }) => !isPolicy), passing.filter(({ isPolicy }) => isPolicy)];
+    const tables = kinds.filter((some) => some.length > 0).map(verificationTables);
     if (json) printJson(result);
     else print([...tables, ...result.engines.map(textOf)].join('\n\n'));
     return exitCodeOf(result.engines);

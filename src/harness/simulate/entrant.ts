@@ -2,6 +2,7 @@ import { InputError } from '../../model/errors.js';
 import type { UncertainInstance } from '../../model/formats/instance.js';
 import type { Scenario } from '../../model/uncertain/scenario.js';
 import type { Control, Ending, Pool } from '../../sandbox/pool.js';
+import { parseSpec } from '../../sandbox/spec.js';
 import { LOAD_SECONDS } from '../../sandbox/stopwatch.js';
 import type { Entry, Played, Training } from './tasks.js';
 
@@ -14,6 +15,20 @@ export async function requirePolicy(pool: Pool, engine: string, instance?: Uncer
   if (ending.status === 'done') return;
   const { status, message } = ending;
   throw new InputError(status === 'refused' ? message : `${engine}: cannot load the engine: ${message}`);
+}
+
+/** Whether a spec names a module with a `policy` and no `solve`. */
+export async function isOnlyPolicy(pool: Pool, engine: string): Promise<boolean> {
+  const { kind, name } = parseSpec(engine);
+  if (kind !== 'module') return false;
+  const ending = await pool.call({
+    module: TASKS,
+    name: 'isOnlyPolicy',
+    input: name,
+    timeLimit: LOAD_SECONDS,
+    owner: engine,
+  });
+  return ending.status === 'done' && ending.value === true;
 }
 
 /** A policy that has been trained on an instance, or has failed to be. It runs in the pool's processes. */

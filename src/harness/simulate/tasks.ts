@@ -13,6 +13,7 @@ import { createRandom } from '../../model/random.js';
 import { play } from '../../model/uncertain/play.js';
 import { realise, type Scenario } from '../../model/uncertain/scenario.js';
 import { requireExecutable } from '../../sandbox/executable.js';
+import { defaultExportOf } from '../../sandbox/plugins.js';
 import type { CallContext } from '../../sandbox/pool.js';
 import { parseSpec } from '../../sandbox/spec.js';
 import type { Outcome } from '../run/run.js';
@@ -57,6 +58,11 @@ export async function describe({ engine, instance }: { engine: string; instance?
   } catch (error) {
     throw error instanceof NoPlanError ? new InputError(`${instance.name}: ${error.message}`) : error;
   }
+}
+
+export async function isOnlyPolicy(path: string): Promise<boolean> {
+  const plugin = await defaultExportOf(path);
+  return typeof plugin?.policy === 'function' && plugin.solve === undefined;
 }
 
 export async function train({ instance, engine: spec, seed }: Entry, { deadline }: CallContext): Promise<Training> {

@@ -14,7 +14,7 @@ export const ENDS_IN_TIME: Property = {
     unless(!answer.hung, () => `it ran past its --time-limit of ${setting.subject.timeLimit} s, and was ended`),
 };
 
-const GIVES_A_PLAN: Property = {
+export const GIVES_A_PLAN: Property = {
   name: 'gives a plan',
   fatal: true,
   check({ answer: { run, plan, hung }, setting }) {
@@ -24,7 +24,7 @@ const GIVES_A_PLAN: Property = {
 };
 
 /** The checker's rules, causes before their effects: a plan with a wrong window often misstates its objective too. */
-const RULE_NAMES: Record<Rule, string> = {
+export const RULE_NAMES: Record<Rule, string> = {
   names: 'known loads',
   lane: 'known lanes',
   window: 'window validity',

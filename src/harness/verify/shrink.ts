@@ -2,8 +2,24 @@ import fc, { Arbitrary, type Stream, Value } from 'fast-check';
 import { InputError } from '../../model/errors.js';
 import type { Instance } from '../../model/formats/instance.js';
 import { parseInstance } from '../../model/formats/instance-schema.js';
-import { edited } from './edits.js';
+import { type Edit, edited } from './edits.js';
 import { simplifications } from './simplifications.js';
+
+export const SHRINK_SECONDS = 30;
+/** Each step of shrinking a hang is a wait, so it gets less. */
+export const SHRINK_HANG_SECONDS = 12;
+
+export interface Shrunk<Kind> {
+  instance: Kind;
+  /** No single step makes a simpler one fail. */
+  minimal: boolean;
+}
+
+interface Ways {
+  steps(instance: Instance): Edit[];
+  /** Throws an `InputError` where a step has made the instance invalid. */
+  parse(draft: Instance): Instance;
+}
 
 /**
  * One instance and its simplifications, for fast-check to walk down. Shrinking the instance itself, and not the random
@@ -16,6 +32,7 @@ class Simpler extends Arbitrary<Instance> {
   constructor(
     private readonly start: Instance,
     private readonly deadline: number,
+    private readonly ways: Ways,
   ) {
     super();
     this.tried = new Set([JSON.stringify(start)]);
@@ -35,7 +52,7 @@ class Simpler extends Arbitrary<Instance> {
 
   /** Goes on from the step that last worked and then wraps round, which spares retrying the failures before it. */
   private *candidates(instance: Instance, first: number): IterableIterator<Value<Instance>> {
-    const steps = simplifications(instance);
+    const steps = this.ways.steps(instance);
     for (let offset = 0; offset < steps.length; offset++) {
       this.outOfTime = Date.now() > this.deadline;
       if (this.outOfTime) return;
@@ -45,7 +62,7 @@ class Simpler extends Arbitrary<Instance> {
       if (this.tried.has(text)) continue;
       this.tried.add(text);
       try {
-        yield new Value(parseInstance(draft), step);
+        yield new Value(this.ways.parse(draft), step);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
       }
@@ -53,13 +70,14 @@ class Simpler extends Arbitrary<Instance> {
   }
 }
 
-/** The simplest instance found that still fails. It is `minimal` when no single step makes a simpler one fail. */
+/** The simplest instance found that still fails. */
 export async function shrink(
   start: Instance,
   fails: (instance: Instance) => Promise<boolean>,
   seconds: number,
-): Promise<{ instance: Instance; minimal: boolean }> {
-  const simpler = new Simpler(start, Date.now() + seconds * 1000);
+  ways: Ways = { steps: simplifications, parse: parseInstance },
+): Promise<Shrunk<Instance>> {
+  const simpler = new Simpler(start, Date.now() + seconds * 1000, ways);
   const errors: unknown[] = [];
   // fast-check would take an error of ours for a failing instance.
   const passes = async (instance: Instance): Promise<boolean> =>

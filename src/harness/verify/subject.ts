@@ -3,8 +3,8 @@ import { checkOutcome, isReference, type Result, type Task } from '../run/run.js
 import { Runner } from '../run/runner.js';
 
 /** Less than the runner's grace, which would pass off a hanging engine's last progress report as its answer. */
-const GRACE_SECONDS = 2;
-const LEAST_PATIENCE_SECONDS = 0.4;
+export const GRACE_SECONDS = 2;
+export const LEAST_PATIENCE_SECONDS = 0.4;
 
 export interface Answer extends Result {
   /** The engine was still running well past its time limit, and was ended. */

@@ -1,26 +1,23 @@
-import fc from 'fast-check';
-import type { Instance } from '../../model/formats/instance.js';
+import type { Instance, UncertainInstance } from '../../model/formats/instance.js';
 import type { Plan } from '../../model/formats/plan.js';
 import { gapPercent } from '../../model/money.js';
+import type { Scenario } from '../../model/uncertain/scenario.js';
 import { SITUATIONS } from './coverage.js';
 import { VERIFY_DEFAULTS } from './defaults.js';
 import { EXACTNESS } from './exactness.js';
 import { instances as generated } from './generators.js';
+import { emptyTally, hunt } from './hunt.js';
 import { ENDS_IN_TIME, HONESTY, SAME_PLAN, VALIDITY, WITHIN_GAP } from './properties.js';
 import { type Fault, firstFault, type Property } from './property.js';
 import { Referee } from './referee.js';
-import { shrink } from './shrink.js';
+import { SHRINK_HANG_SECONDS, SHRINK_SECONDS, shrink } from './shrink.js';
 import { Subject } from './subject.js';
 import { type Setting, Trial } from './trial.js';
 
-const SHRINK_SECONDS = 30;
-/** Each step of shrinking a hang is a wait, so it gets less. */
-const SHRINK_HANG_SECONDS = 12;
-
-export interface VerifyOptions {
+export interface VerifyOptions<Case = Instance> {
   engines: readonly string[];
   /** Cases to use in place of generated ones. */
-  instances?: readonly Instance[];
+  instances?: readonly Case[];
   runs?: number;
   seed?: number;
   timeLimit?: number;
@@ -35,7 +32,9 @@ export interface Failure {
   message: string;
   /** The engine gave no plan at all. */
   fatal: boolean;
-  instance: Instance;
+  instance: UncertainInstance;
+  /** For a policy, the demand that shows the fault. The plan is that of the last. */
+  scenarios?: Scenario[];
   plan?: Plan;
   /** False when shrinking was cut short. */
   minimal: boolean;
@@ -43,6 +42,8 @@ export interface Failure {
 
 export interface Verification {
   engine: string;
+  /** It was verified as a policy for uncertain demand. */
+  isPolicy?: true;
   /** Cases tried, the failing one included. */
   cases: number;
   /** The default number of cases did not fit in the default time. */
@@ -84,39 +85,20 @@ export async function verify(options: VerifyOptions): Promise<Verification[]> {
 }
 
 async function verifyOne(setting: Setting, options: VerifyOptions): Promise<Verification> {
-  const { engine, seed } = setting.subject;
-  const { instances, runs, onProgress } = options;
   const properties = propertiesFor(setting);
-  const zeros = (names: string[]): Record<string, number> => Object.fromEntries(names.map((name) => [name, 0]));
-  const tally: Verification = {
-    engine,
-    cases: 0,
-    cutShort: false,
-    seconds: 0,
-    held: zeros(properties.map(({ name }) => name)),
-    exercised: zeros(Object.keys(SITUATIONS)),
-    gaps: { cases: 0, optimal: 0, worstPercent: null },
-  };
+  const tally = emptyTally(
+    setting.subject.engine,
+    properties.map(({ name }) => name),
+    Object.keys(SITUATIONS),
+  );
   const started = performance.now();
-  const chosen = instances?.length ?? runs;
-  const numRuns = chosen ?? VERIFY_DEFAULTS.runs;
-
-  let fault: Fault | undefined;
-  const passes = async (instance: Instance): Promise<boolean> => {
-    tally.cutShort = chosen === undefined && performance.now() - started > VERIFY_DEFAULTS.seconds * 1000;
-    if (tally.cutShort) return true;
-    onProgress?.(engine, `case ${tally.cases + 1} of ${numRuns}`);
-    tally.cases++;
+  const fault = await hunt(generated, options, tally, async (instance) => {
     const trial = await Trial.of(setting, instance);
-    fault = await firstFault(trial, properties, ({ name }) => tally.held[name]++);
-    if (fault === undefined) await count(trial, tally);
-    return fault === undefined;
-  };
-  const examples = instances?.map((instance): [Instance] => [instance]);
-  const search = await fc.check(fc.asyncProperty(generated, passes), { numRuns, seed, examples, endOnFailure: true });
-  if (search.failed && fault === undefined) throw search.errorInstance;
-
-  if (fault !== undefined) tally.failure = await smallest(fault, onProgress);
+    const found = await firstFault(trial, properties, ({ name }) => tally.held[name]++);
+    if (found === undefined) await count(trial, tally);
+    return found;
+  });
+  if (fault !== undefined) tally.failure = await smallest(fault, options.onProgress);
   return { ...tally, seconds: (performance.now() - started) / 1000 };
 }
 

@@ -1,0 +1,136 @@
+import { show } from '../../../model/errors.js';
+import type { UncertainInstance } from '../../../model/formats/instance.js';
+import type { Plan } from '../../../model/formats/plan.js';
+import type { Scenario } from '../../../model/uncertain/scenario.js';
+import { ENDS_IN_TIME, GIVES_A_PLAN, RULE_NAMES } from '../properties.js';
+import type { Answer } from '../subject.js';
+
+/** A policy's run of one scenario. */
+export interface Meeting extends Answer {
+  scenario: Scenario;
+}
+
+/** Runs that show a broken property, the one at fault last. */
+export interface Breach {
+  message: string;
+  meetings: Meeting[];
+}
+
+export interface PolicyProperty {
+  name: string;
+  /** Whether breaking it leaves the policy without any plan. */
+  fatal?: boolean;
+  check(meetings: readonly Meeting[], instance: UncertainInstance): 'holds' | 'does not apply' | Breach;
+}
+
+function ofEachRun(
+  applies: (meeting: Meeting) => boolean,
+  faultOf: (meeting: Meeting) => string | undefined,
+): PolicyProperty['check'] {
+  return (meetings) => {
+    const judged = meetings.filter(applies);
+    for (const meeting of judged) {
+      const message = faultOf(meeting);
+      if (message !== undefined) return { message, meetings: [meeting] };
+    }
+    return judged.length > 0 ? 'holds' : 'does not apply';
+  };
+}
+
+/** The first period in which two scenarios can be told apart, or the horizon's end. */
+export function forkOf({ loads, periods }: UncertainInstance, one: Scenario, other: Scenario): number {
+  const differing = loads.filter(({ id, mean }) => mean !== undefined && one[id] !== other[id]);
+  return differing.reduce((first, { earliest }) => Math.min(first, earliest), periods);
+}
+
+/** In words and in order, so that neither the order of rows nor their splitting counts as a difference. */
+function movesIn(plan: Plan, period: number): string {
+  const counts = new Map<string, number>();
+  for (const kind of ['loaded', 'outsourced', 'empty'] as const) {
+    for (const move of plan[kind]) {
+      if (move.period !== period) continue;
+      const way = 'load' in move ? `with ${show(move.load)}` : `from ${show(move.from)} to ${show(move.to)}`;
+      const what = `of class ${show(move.vehicleClass)} ${kind} ${way}`;
+      counts.set(what, move.count + (counts.get(what) ?? 0));
+    }
+  }
+  return (
+    [...counts]
+      .map(([what, count]) => `${count} ${what}`)
+      .sort()
+      .join(', ') || 'no move'
+  );
+}
+
+const SAME_MOVES: PolicyProperty = {
+  name: 'same past, same moves',
+  check(meetings, instance) {
+    const finished = meetings.filter(
+      (meeting): meeting is Meeting & { plan: Plan } => !!meeting.plan && !meeting.run.timedOut,
+    );
+    for (const [index, second] of finished.entries()) {
+      for (const first of finished.slice(0, index)) {
+        const fork = forkOf(instance, first.scenario, second.scenario);
+        for (let period = 0; period < fork; period++) {
+          const [one, other] = [first, second].map(({ plan }) => movesIn(plan, period));
+          if (one === other) continue;
+          const facts = `after the same demand, one run made ${one} in period ${period}, and another ${other}`;
+          return {
+            message: `${facts}; draw from the seed alone, and keep nothing between scenarios`,
+            meetings: [first, second],
+          };
+        }
+      }
+    }
+    return finished.length > 1 ? 'holds' : 'does not apply';
+  },
+};
+
+/** The simulator writes the rest of a plan, so a policy cannot break the other rules. */
+const RULES_OF_MOVES = ['names', 'lane', 'window', 'class', 'flow', 'third-party', 'demand'] as const;
+
+export const POLICY_PROPERTIES: readonly PolicyProperty[] = [
+  {
+    name: ENDS_IN_TIME.name,
+    fatal: true,
+    check: ofEachRun(
+      () => true,
+      ({ hung, run }) => (hung ? run.message : undefined),
+    ),
+  },
+  {
+    name: GIVES_A_PLAN.name,
+    fatal: true,
+    check: ofEachRun(
+      ({ hung, run }) => !hung && run.status !== 'skipped',
+      ({ plan, run }) => (plan ? undefined : (run.message ?? run.status)),
+    ),
+  },
+  ...RULES_OF_MOVES.map((rule) => ({
+    name: RULE_NAMES[rule],
+    check: ofEachRun(
+      ({ plan }) => plan !== undefined,
+      ({ violations }) => violations.find((violation) => violation.rule === rule)?.message,
+    ),
+  })),
+  SAME_MOVES,
+];
+
+const some = (isSo: (plan: Plan) => unknown) => (meetings: readonly Meeting[]) =>
+  meetings.some(({ plan }) => plan && isSo(plan));
+
+/** What a case must hold for a rule to be put to the test. */
+export const POLICY_SITUATIONS: Record<string, (meetings: readonly Meeting[], instance: UncertainInstance) => boolean> =
+  {
+    'an own truck loaded': some(({ loaded }) => loaded.length),
+    'an empty move': some(({ empty }) => empty.length),
+    'a used third party': some(({ outsourced }) => outsourced.length),
+    'a move before two scenarios part': ([{ plan, scenario }, ...others], instance) =>
+      others.some((other) => {
+        const fork = forkOf(instance, scenario, other.scenario);
+        const moves = plan ? [...plan.loaded, ...plan.outsourced, ...plan.empty] : [];
+        return fork < instance.periods && moves.some(({ period }) => period < fork);
+      }),
+    'a run stopped by the clock': (meetings) => meetings.some(({ run }) => run.timedOut),
+    'a declined instance': (meetings) => meetings.some(({ run }) => run.status === 'skipped'),
+  };
