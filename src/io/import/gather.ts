@@ -1,3 +1,4 @@
+import { lookAlikes } from '../../model/doubts/look-alike.js';
 import { InputError, show } from '../../model/errors.js';
 import { didYouMean } from '../../model/suggest.js';
 import { counted, firstFew } from '../../model/wording.js';
@@ -5,12 +6,14 @@ import type { ReadOptions } from '../read-options.js';
 import { formatPlace } from '../tables/faults.js';
 import type { Account } from './account.js';
 import { Register } from './names.js';
+import { requireFewLanes } from './network/lanes.js';
 import { type Roads, UNCONNECTED } from './network/roads.js';
 import { survey } from './network/survey.js';
 import { textOf } from './read/cells.js';
 import { type DistanceFile, readDistances } from './read/distances.js';
 import { unitIn } from './read/headings.js';
 import type { Inputs } from './read/inputs.js';
+import { warnOfOddColumns } from './read/odd-columns.js';
 import { type Order, type Registers, readOrders, type Span, spanOf } from './read/orders.js';
 import { readTrucks, type TruckRow } from './read/trucks.js';
 import { DEFAULTS, type ImportSettings, KM_IN, type Unit } from './settings.js';
@@ -50,6 +53,20 @@ function unitOf(table: OrderTable, file: DistanceFile | undefined, given: Unit |
   return unit;
 }
 
+/** Other sources stand in for a place that the file lacks, so a slip in its name would pass unseen. */
+function accountForUnlisted(file: DistanceFile, trips: readonly Trip[], places: Register, account: Account): void {
+  const namesOf = (numbers: number[]): Set<string> =>
+    new Set([...new Set(numbers)].map((place) => places.nameOf(place)));
+  const used = namesOf(trips.flatMap(({ from, to }) => [from, to]));
+  const listed = namesOf(file.names.map((name) => places.numberOf(name)));
+  const unlisted = [...used].filter((name) => !listed.has(name));
+  if (unlisted.length > 0) account.assume(`${file.source} does not have ${firstFew(unlisted.map(show))}`);
+  const slips = lookAlikes([...new Set([...used, ...listed])])
+    .filter(([first, second]) => used.has(first) && !used.has(second))
+    .map(([first, second]) => `${show(second)} is not taken for ${show(first)}`);
+  if (slips.length > 0) account.warn(`${file.source}: ${firstFew(slips)}, though they look like one`);
+}
+
 /** An order without a distance is a bad row. */
 function measure(
   orders: readonly Order[],
@@ -58,7 +75,7 @@ function measure(
   file: DistanceFile | undefined,
   table: OrderTable,
 ): Trip[] {
-  const listed = new Set(file?.pairs.flatMap(({ from, to }) => [from, to]));
+  const listed = new Set(file?.names);
   const numbers = new Set([...listed].map((name) => places.find(name)));
   const lengths = new Map<Order, number>();
   for (const order of orders.filter(({ distance }) => distance === undefined).sort((a, b) => a.from - b.from)) {
@@ -107,13 +124,18 @@ export async function gather(
   const span = spanOf(settings, dates.order);
   const [places, classes] = [new Register(), new Register()];
   const orders = readOrders(inputs.orders, span, { ...settings, unit }, { places, classes }, account);
+  // Before any road is searched, unless a search may yet leave most places out.
+  if (!(file && settings.skipBadRows)) {
+    requireFewLanes(Math.min(places.size, settings.regions ?? places.size), places.names(), classes.names());
+  }
+  warnOfOddColumns(table, orders, account.warn);
 
   const enter = (source: string, names: readonly string[]): void => {
     const matched = places.matchTowns(names);
     if (matched.length > 0) account.assume(`${source}: ${firstFew(matched)}`);
     for (const name of names) places.numberOf(name);
   };
-  if (file) enter(file.source, [...new Set(file.pairs.flatMap(({ from, to }) => [from, to]))]);
+  if (file) enter(file.source, file.names);
   const trucksIn = (input: Inputs['fleet']): TruckFile | undefined => {
     if (input === undefined) return undefined;
     const [source, rows] = [input.table.source, readTrucks(input, classes.size > 1)];
@@ -135,6 +157,7 @@ export async function gather(
     const leftOut = account.assumptions.filter((text) => text.startsWith('left out'));
     throw new InputError([`${table.source}: there are no orders to import`, ...leftOut].join('; '));
   }
+  if (file) accountForUnlisted(file, trips, places, account);
   const merged = [...places.merged(), ...classes.merged()];
   if (merged.length > 0) account.assume(`these spellings are one name: ${firstFew(merged)}`);
   return { trips, span, unit, roads, places, classes, fleet, thirdParty };

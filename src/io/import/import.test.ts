@@ -44,6 +44,44 @@ Portland,OR,Boise,ID,2026-05-01,9,430\nBoise,ID,Portland,ME,2026-05-09,9,2770\n`
     expect(instance.fleet.map(({ location }) => location)).toEqual(['Boise, ID', 'Portland, OR']);
   });
 
+  test.each([
+    ['Origin,State,Destination,State', []],
+    ['Cidade origem,UF,Cidade destino,UF.1', []],
+    ['Von,Land,Destination,Destination state', ['from=Von+Land']],
+  ])('a state is joined to its town under %s', async (headings, column) => {
+    const { instance } = await imported(`${headings},date,rate,km\nPortland,OR,Portland,ME,2026-05-01,9,5000\n`, {
+      column,
+    });
+    expect(instance.locations).toEqual(['Portland, ME', 'Portland, OR']);
+  });
+
+  test('a heading that may be the id serves only if no value repeats', async () => {
+    const ids = async (...values) => {
+      const rows = values.map((value) => `${value},A,B,2026-05-01,1,5\n`).join('');
+      return (await imported(`Load,${HEADER}${rows}`)).instance.loads.map(({ id }) => id);
+    };
+    expect([await ids('L7', 'L8'), await ids('steel', 'steel')]).toEqual([
+      ['L7', 'L8'],
+      ['2', '3'],
+    ]);
+  });
+
+  test('a class such as "any" or "N/A" is no class', async () => {
+    const rows = ['van', 'Any', '-', 'N/A'].map((name) => `${name},A,B,2026-05-01,1,5\n`).join('');
+    expect((await imported(`class,${HEADER}${rows}`)).instance.vehicleClasses).toEqual(['van']);
+  });
+
+  // biome-ignore format: a case a line
+  test.each([
+    [`${HEADER}A,B,2026-05-01,$9,5\nA,B,2026-05-01,€9,5\n`, {}, 'several currencies, and none is converted: $ in row 2, € in row 3'],
+    [`Veículo,${HEADER}ABC1D23,A,B,2026-05-01,9,5\nXYZ-9876,A,B,2026-05-01,9,5\n`, {}, 'look like single vehicles'],
+    [`Status,${HEADER}Open,A,B,2026-05-01,9,5\nCancelled,A,B,2026-05-01,9,5\n`, {}, '"Status" calls 1 order cancelled, but every row is a load: rows 3'],
+    ['from,to,pickup,price,fromLat,fromLon,toLat,toLon\nPortland,Boise,2026-05-01,9,45.5,-122.7,43.6,-116.2\nBoise,Portland,2026-05-09,9,43.6,-116.2,43.7,-70.3\n', {}, 'two towns of one name: "Portland"'],
+    [`${HEADER}St Louis,Tulsa,2026-05-01,9,5\n`, { distances: 'from,to,km\nSt. Louis,Tulsa,630\n' }, '"St. Louis" is not taken for "St Louis"'],
+  ])('warns of what may be misread (%#)', async (orders, settings, warning) => {
+    expect((await imported(orders, settings)).warnings).toEqual([expect.stringContaining(warning)]);
+  });
+
   test('an empty class means any, and an empty cell takes the flag', async () => {
     const orders = `from,to,pickup,km,equipment,price,penalty,count
 A,B,2026-05-01,10,Van,5,1,3\nB,A,2026-05-02,10,Reefer,5,,\nA,B,2026-05-03,10,,,0,0\n`;
@@ -60,6 +98,10 @@ A,B,2026-05-01,10,Van,5,1,3\nB,A,2026-05-02,10,Reefer,5,,\nA,B,2026-05-03,10,,,0
     [`${ONE}A,B,2026-02-30,1,5\n`, {}, 'orders.csv: row 3, column C (pickup): "2026-02-30" must be a date that exists'],
     [`${ONE},B,2026-05-01,1,5\n`, {}, 'row 3, column A (from): is empty'],
     [`${ONE}#N/A,B,2026-05-01,1,5\n`, {}, 'row 3, column A (from): "#N/A" must be a name'],
+    [`${ONE}A,TBD,2026-05-01,1,5\n`, {}, 'row 3, column B (to): "TBD" names nothing'],
+    [`${ONE}Printed on 30 May\n`, {}, /^orders.csv: row 3: holds only "Printed on 30 May", like a note.*\n--skip/],
+    ['from,to,pickup,valor,R$/km\nA,B,2026-05-01,900,4\n', {}, 'nothing gives distances'],
+    ['from,to,pickup,rate,$/mi\nA,B,2026-05-01,900,4\n', {}, 'nothing gives distances'],
     [`${ONE}A,B,2026-05-01,call,5\n`, {}, 'row 3, column D (price): "call" must be a number'],
     [`${ONE}A,B,2026-05-01,,5\n`, {}, 'row 3, column D (price): is empty'],
     [`${ONE}A,B,2026-05-01,1,-5\n`, {}, 'row 3, column E (distance): -5 must not be negative'],
@@ -123,6 +165,14 @@ describe('time', () => {
     [['46143.5'], undefined, '2026-05-01T00:00'],
   ])('%s with --date-order %s starts on %s', async (pickups, dateOrder, start) => {
     expect((await imported(times(...pickups), { dateOrder })).instance.calendar.start).toBe(start);
+  });
+
+  test('a clock needs no colon, and the latest pickup no date', async () => {
+    const orders = `latest,${HEADER}11:00,A,B,20260513T083000,1,5\n2 PM,A,B,5/14/26 0900,1,5\n`;
+    expect(windows(await imported(orders, { period: HOUR }))).toEqual([
+      [8, 11],
+      [33, 38],
+    ]);
   });
 
   test('a date that lies years away is named', async () => {

@@ -1,3 +1,4 @@
+import { show } from '../../model/errors.js';
 import { formatDuration } from '../../model/formats/calendar.js';
 import type { Load } from '../../model/formats/instance.js';
 import { formatMoney, roundToCent } from '../../model/money.js';
@@ -53,6 +54,9 @@ export function accountForGaps(
   };
   fill('id', "an order's id is its row's number");
   fill('count', 'the count is 1');
+  if (trips.some(({ count }) => count > 1)) {
+    account.assume(`${show(table.headingOf('count'))} counts truckloads, and the price and the penalty are for each`);
+  }
   fill(
     'latest',
     `the latest pickup is ${window > 0 ? `${formatDuration(window)} after the` : 'the'} pickup time (--window)`,

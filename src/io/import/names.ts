@@ -6,7 +6,7 @@ import { addTo, groupBy, highest } from './collections.js';
 export const nameKey = (name: string): string =>
   stripAccents(name)
     .toLowerCase()
-    .replace(/[\s,\p{Cf}]+/gu, '');
+    .replace(/[\s,\p{Cc}\p{Cf}]+/gu, '');
 
 const townKey = (name: string): string => nameKey(name.replace(/(?<=\S) ?(?:[,/-] ?\p{L}{2}|\(\p{L}{2}\))$/u, ''));
 const hasState = (name: string): boolean => townKey(name) !== nameKey(name);
@@ -46,6 +46,10 @@ export class Register {
   /** Its commonest spelling. */
   nameOf(number: number): string {
     return highest([...this.spellings[number]], ([, uses]) => uses)[0];
+  }
+
+  names(): string[] {
+    return this.spellings.map((_, number) => this.nameOf(number));
   }
 
   /** Those that were spelled in several ways, each as a phrase. */

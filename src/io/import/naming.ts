@@ -26,6 +26,10 @@ export function classesOf({ trips, classes, fleet, thirdParty }: Facts, account:
   if (asked.size === 0) {
     const only = names.length === 1 ? names[0] : ONE_CLASS;
     account.assume(`no order names a class, so there is one, ${show(only)}`);
+    if (names.length > 1) {
+      const advice = '--column class=HEADING names their column';
+      account.assume(`the trucks' classes ${firstFew(names.map(show))} are taken as one; ${advice}`);
+    }
     return { names: [only], classOf: () => only };
   }
   const open = trips.filter(({ vehicleClass }) => vehicleClass === undefined).length;

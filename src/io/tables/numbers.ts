@@ -45,6 +45,8 @@ function readingsOf(cell: string): Readings {
   return { point: read('point'), comma: read('comma'), hasCurrency: bare !== plain };
 }
 
+export const currencyIn = (cell: string): string | undefined => CURRENCY.exec(cell)?.[0];
+
 /** Beside a currency sign, three digits after a lone mark are thousands. */
 function markOfMoney({ point = 0, comma = 0, hasCurrency }: Readings): DecimalMark | undefined {
   if (!hasCurrency || point === comma) return undefined;

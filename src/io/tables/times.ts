@@ -23,6 +23,8 @@ const MONTHS = new Map(
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun|seg|ter|qua|qui|sex|sab|dom|lun|martes|mie|jue|vie)[a-z-]*\.?,? /;
 const CLOCK =
   /(?:,? |t)(?:(?:at|as|a las|-) )?(\d\d?)(?=[:h]| ?[ap]\.? ?m)(?:[:h](\d\d)?(?::(\d\d)(?:[.,]\d+)?)?)?(?: ?(?:h|hs|min))? ?(?:([ap])\.? ?m\.?)? ?(z|utc|gmt|[a-z]{1,2}[sdr]t|(?:utc|gmt)?[+-]\d\d?(?::?\d\d)?)?$/;
+/** A clock without colons, as in 20260531T143000 or 5/31/26 1430. */
+const BARE_CLOCK = /^(\d{8}|\d+[-/.]\d+[-/.]\d+)[t ](\d\d)(\d\d)(?:\d\d)?(z?)$/;
 const YEAR_FIRST = /^(\d{4})(?:[-/.](\d\d?)[-/.](\d\d?)|(\d\d)(\d\d))$/;
 const YEAR_LAST = /^(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)$/;
 const DAY_THEN_NAME = /^(\d\d?)(?:st|nd|rd|th)?(?: de |[-/. ]*)([a-z]+)(?: del? |[-/., ]+)(\d{4}|\d\d)$/;
@@ -79,7 +81,11 @@ export function readTime(cell: string): TimeReadings {
     const time = dateOfSerial(Number(cell.replace(',', '.'))).getTime();
     return { dmy: time, mdy: time, form: 'serial' };
   }
-  const text = stripAccents(cell).toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '');
+  const text = stripAccents(cell)
+    .toLowerCase()
+    .replace(/\s+/g, ' ')
+    .replace(WEEKDAY, '')
+    .replace(BARE_CLOCK, '$1 $2:$3$4');
   const clock = CLOCK.exec(text);
   const offset = sinceMidnight(clock ?? []);
   if (offset === undefined) return {};

@@ -28,8 +28,8 @@ export function requireFewLanes(count: number, names: readonly string[], classes
   const bytesOf = (texts: readonly string[]): number => texts.reduce((sum, text) => sum + Buffer.byteLength(text), 0);
   const laneBytes = 55 + (2 * bytesOf(names)) / names.length + bytesOf(classes) + 12 * classes.length;
   const most = Math.min(LIMITS.rows, MOST_LANE_BYTES / laneBytes);
-  if (count * (count - 1) <= most) return;
-  const lanes = `${counted(count * (count - 1), 'lane')} for ${counted(classes.length, 'class', 'classes')}`;
+  if (count < 2 || count * (count - 1) <= most) return;
+  const lanes = `${counted(count * (count - 1), 'lane')} for ${counted(classes.length || 1, 'class', 'classes')}`;
   throw new InputError(
     `${counted(count, 'place')} would make ${lanes}, which is too many; ` +
       `merge nearby places with --regions N, for an N of at most ${Math.floor(Math.sqrt(most))}`,

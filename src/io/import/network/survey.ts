@@ -1,5 +1,5 @@
 import { show } from '../../../model/errors.js';
-import type { Point } from '../../../model/great-circle.js';
+import { greatCircleKm, type Point } from '../../../model/great-circle.js';
 import { counted, firstFew } from '../../../model/wording.js';
 import type { Account } from '../account.js';
 import { groupBy, median } from '../collections.js';
@@ -10,6 +10,8 @@ import { Roads, type Stated } from './roads.js';
 
 /** So many places at exactly one point suggest a geocoder's default. */
 const CROWD = 5;
+/** Two points this far apart are not one town. */
+const APART_KM = 200;
 
 interface Sighting {
   place: number;
@@ -46,11 +48,19 @@ function locate(orders: readonly Order[], places: Register, account: Account): (
   }
   const doubtful = new Set(crowds.flatMap(({ group }) => group));
   const points = new Array<Point | undefined>(places.size).fill(undefined);
+  const scattered: string[] = [];
   for (const [place, all] of groupBy(sightings, (sighting) => sighting.place)) {
     const trusted = all.filter((sighting) => !doubtful.has(sighting));
     const middle = (axis: keyof Point): number =>
       median((trusted.length > 0 ? trusted : all).map((s) => s.point[axis]));
     points[place] = { latitude: middle('latitude'), longitude: middle('longitude') };
+    const spread = trusted.reduce((most, { point }) => Math.max(most, greatCircleKm(trusted[0].point, point)), 0);
+    if (spread > APART_KM) scattered.push(`${show(places.nameOf(place))} (${Math.round(spread)} km)`);
+  }
+  if (scattered.length > 0) {
+    account.warn(
+      `these places have coordinates far apart, so each may be two towns of one name: ${firstFew(scattered)}`,
+    );
   }
   return points;
 }

@@ -7,6 +7,9 @@ import { textOfDate } from '../../tables/times.js';
 
 /** How databases export an empty cell. */
 const NULL = /^(null|\\N)$/i;
+/** What people type for a name that they do not know. */
+const NO_NAME = /^([-–—?]+|n\/[ad]|tb[ad])$/i;
+const CLOCK = /^\d\d?([:h]\d\d(:\d\d)?|h)? ?([ap]\.?m\.?)?(?<!^\d+)$/i;
 const UNIT_AFTER = /(?<=\d)\s*(kms?|mi|miles?)\.?$/i;
 /** Far past any real sum or distance, and still exact in cents. */
 const LARGEST = 1e12;
@@ -19,6 +22,11 @@ export function textOf(cell: Value | undefined): string {
   const text = cellText(String(cell ?? ''));
   return NULL.test(text) ? '' : text;
 }
+
+export const isNoName = (text: string): boolean => text === '' || NO_NAME.test(text);
+
+/** Whether it is a time of day without a date. */
+export const isClock = (text: string): boolean => CLOCK.test(text);
 
 export function withoutUnit(text: string): string {
   return text.replace(UNIT_AFTER, '');

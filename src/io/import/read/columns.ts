@@ -2,7 +2,15 @@ import { InputError, show } from '../../../model/errors.js';
 import { didYouMean } from '../../../model/suggest.js';
 import { columnLetters, type HeaderTest } from '../../tables/grid.js';
 import { spelledAs } from '../../tables/layout.js';
-import { type FieldRule, headingKey, isAmong, type Vocabulary } from './headings.js';
+import { BARE_STATE, type FieldRule, headingKey, isAmong, type Vocabulary } from './headings.js';
+
+/** What a column's cells tell, where its heading leaves a doubt. */
+export interface Contents {
+  holdsClocks(column: number): boolean;
+  isUnique(column: number): boolean;
+}
+
+const UNSEEN: Contents = { holdsClocks: () => false, isUnique: () => false };
 
 /** The fields that a table may have, and the headings that the user named for them with `flag`. */
 export class Wanted<Field extends string> {
@@ -45,7 +53,7 @@ export class Wanted<Field extends string> {
   }
 
   /** The columns of each field, and a question wherever that would take a guess. */
-  match(headings: readonly string[], holdsClocks: (column: number) => boolean): Match<Field> {
+  match(headings: readonly string[], { holdsClocks, isUnique }: Contents = UNSEEN): Match<Field> {
     const match: Match<Field> = { columns: new Map(), questions: new Map() };
     for (const [field, heading] of this.named) {
       const found = heading === '' ? [] : namedColumns(heading, headings);
@@ -58,8 +66,9 @@ export class Wanted<Field extends string> {
       keys.flatMap((key, column) => (!taken.has(column) && isAmong(key, phrases) ? [column] : []));
 
     for (const field of this.fields.filter((field) => !this.named.has(field))) {
-      const { kind, headings: phrases, completedBy } = this.rules[field];
+      const { kind, headings: phrases, completedBy, ifUnique } = this.rules[field];
       const candidates = headed(phrases);
+      if (candidates.length === 0) candidates.push(...headed(ifUnique).filter(isUnique).slice(0, 1));
       const clocks = kind === 'time' ? [...candidates, ...headed(completedBy)].filter(holdsClocks) : [];
       const others = candidates.filter((column) => !clocks.includes(column));
       if (others.length === 1 && clocks.length <= 1) match.columns.set(field, [...others, ...clocks]);
@@ -73,9 +82,15 @@ export class Wanted<Field extends string> {
     }
     // A state is added to every place or to none, so that origins and destinations are spelled alike.
     const places = this.fields.filter((field) => this.rules[field].kind === 'name' && this.rules[field].completedBy);
-    const states = places.map((field) => (this.named.has(field) ? [] : headed(this.rules[field].completedBy)));
-    if (states.every(({ length }) => length === 1)) {
-      for (const [index, field] of places.entries()) match.columns.get(field)?.push(...states[index]);
+    const states = places.map((field): number[] | undefined => {
+      const [town, joined] = match.columns.get(field) ?? [];
+      if (this.named.has(field)) return joined === undefined ? undefined : [];
+      const own = headed(this.rules[field].completedBy);
+      const found = own.length > 0 ? own : headed(BARE_STATE).filter((column) => column === town + 1);
+      return found.length === 1 ? found : undefined;
+    });
+    if (!states.includes(undefined)) {
+      for (const [index, field] of places.entries()) match.columns.get(field)?.push(...(states[index] ?? []));
     }
     for (const field of this.needed.filter((field) => !match.columns.has(field) && !match.questions.has(field))) {
       match.questions.set(field, `no column gives ${field}; ${this.advice(field, 'name one')}`);

@@ -1,9 +1,10 @@
 import { show } from '../../../model/errors.js';
+import { DAY } from '../../../model/formats/calendar.js';
 import { Figure, RECALCULATE, type Row, UNCALCULATED } from '../../tables/grid.js';
 import { plainTime, readTime, type TimeReadings } from '../../tables/times.js';
 import type { Account } from '../account.js';
 import type { DateOrder } from '../settings.js';
-import { textOf } from './cells.js';
+import { isClock, textOf } from './cells.js';
 import type { ExportTable } from './export-table.js';
 
 const IN_WORDS: Record<DateOrder, string> = { dmy: 'day/month/year', mdy: 'month/day/year' };
@@ -55,10 +56,12 @@ export class Dates<Field extends string> {
     }
   }
 
-  /** Nothing for an empty cell, and NaN for a faulty one. */
-  time(row: Row, field: Field): number | undefined {
+  /** Nothing for an empty cell, and NaN for a faulty one. A time of day alone falls on the day of `sameDayAs`. */
+  time(row: Row, field: Field, sameDayAs?: number): number | undefined {
     const text = this.textOf(row, field);
     if (text === '' && !this.table.wanted.rules[field].isNeeded) return undefined;
+    const clock = sameDayAs !== undefined && isClock(text) ? this.read(`1970-01-01 ${text}`).dmy : undefined;
+    if (sameDayAs !== undefined && clock !== undefined) return Math.floor(sameDayAs / DAY) * DAY + clock;
     const readings = this.read(text);
     const time = this.order ? readings[this.order] : plainTime(readings);
     if (time === undefined) this.table.refuse(row, field, this.refusalOf(text));

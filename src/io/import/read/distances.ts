@@ -21,6 +21,8 @@ export interface Pair {
 export interface DistanceFile {
   source: string;
   pairs: Pair[];
+  /** Each spelling of a place, once. */
+  names: string[];
   unit?: Unit;
 }
 
@@ -113,6 +115,8 @@ function pairsOf(entries: Entry[], { decimal }: ReadOptions, faults: Faults): Pa
   return pairs;
 }
 
+const namesIn = (pairs: readonly Pair[]): string[] => [...new Set(pairs.flatMap(({ from, to }) => [from, to]))];
+
 /** A matrix, with or without row labels, or a list of pairs. */
 export async function readDistances(path: string, options: ReadOptions, account: Account): Promise<DistanceFile> {
   const wanted = new Wanted(PAIR_FIELDS);
@@ -129,7 +133,7 @@ export async function readDistances(path: string, options: ReadOptions, account:
       ? { from: 'column A', to: 'column B', distance: 'column C' }
       : { from: 'rows', to: 'columns' };
     account.files.push({ source, rows: listed?.length ?? rows.length - 1, columns, ignored: [] });
-    return { source, pairs };
+    return { source, pairs, names: namesIn(pairs) };
   }
   const table = new ExportTable(grid, wanted, options, account);
   if (table.questions.length > 0) throw new InputError(table.questions.map((text) => `${source}: ${text}`).join('\n'));
@@ -143,5 +147,6 @@ export async function readDistances(path: string, options: ReadOptions, account:
     };
   });
   table.requireNoBadRows();
-  return { source, pairs: pairsOf(entries, options, faults), unit: unitIn(table.headingOf('distance')) };
+  const pairs = pairsOf(entries, options, faults);
+  return { source, pairs, names: namesIn(pairs), unit: unitIn(table.headingOf('distance')) };
 }

@@ -15,10 +15,8 @@ import {
 import { markShownBy } from '../../tables/numbers.js';
 import { withoutTotals } from '../../tables/totals.js';
 import type { Account } from '../account.js';
-import { markQuestion, needsMark, numberOf, textOf, withoutUnit } from './cells.js';
+import { isClock, isNoName, markQuestion, needsMark, numberOf, textOf, withoutUnit } from './cells.js';
 import type { Wanted } from './columns.js';
-
-const CLOCK = /^\d\d?([:h]\d\d(:\d\d)?|h)? ?([ap]\.?m\.?)?(?<!^\d+)$/i;
 
 /** A table under somebody else's headings. A cell that cannot be read spoils its row, and reading goes on. */
 export class ExportTable<Field extends string> {
@@ -46,12 +44,15 @@ export class ExportTable<Field extends string> {
     // A report that runs over several pages repeats its header.
     const isHeader = (row: Row): boolean => this.header.cells.every((cell, column) => cell === row.cells[column]);
     const body = grid.rows.slice(at + 1).filter((row) => !isHeader(row));
-    const { columns, questions } = wanted.match(this.headings, (column) => {
-      const first = body.find((row) => textOf(row.cells[column]) !== '');
-      return CLOCK.test(textOf(first?.cells[column]));
+    const filledIn = (column: number): string[] => body.map((row) => textOf(row.cells[column])).filter(Boolean);
+    const { columns, questions } = wanted.match(this.headings, {
+      holdsClocks: (column) => isClock(textOf(body.find((row) => textOf(row.cells[column]) !== '')?.cells[column])),
+      isUnique: (column) => new Set(filledIn(column)).size === filledIn(column).length,
     });
     [this.columns, this.questions, this.asked] = [columns, [...questions.values()], new Set(questions.keys())];
-    const keys = [...wanted.needed, ...this.fieldsOf('name')].flatMap((field) => columns.get(field) ?? []);
+    const keys = [...wanted.needed, ...this.fieldsOf('name')]
+      .filter((field) => wanted.rules[field].kind !== 'number')
+      .flatMap((field) => columns.get(field) ?? []);
     this.rows = withoutTotals(this.source, body, [...new Set(keys)], account.warn);
     this.checkWidths(grid);
     this.settleMarks(decimal);
@@ -110,14 +111,15 @@ export class ExportTable<Field extends string> {
     return this.cells(row, field).every((cell) => textOf(cell) === '');
   }
 
-  /** Empty for an empty cell. A state alone names no town. */
+  /** Empty for an empty cell, or one such as N/A. A state alone names no town. */
   name(row: Row, field: Field): string {
     const parts = this.cells(row, field).map((cell) => textOf(cell).replace(/\s+/g, ' '));
     const failed = parts.find((part) => part === UNCALCULATED || FORMULA_ERROR.test(part));
     if (failed) this.refuse(row, field, `${show(failed)} must be a name; ${RECALCULATE}`);
-    if (parts[0])
+    if (!isNoName(parts[0] ?? ''))
       return parts.reduce((name, part) => (!part || name.endsWith(`, ${part}`) ? name : `${name}, ${part}`));
-    if (this.wanted.rules[field].isNeeded) this.refuse(row, field, 'is empty; it must be a name');
+    const fault = parts[0] ? `${show(parts[0])} names nothing` : 'is empty';
+    if (this.wanted.rules[field].isNeeded) this.refuse(row, field, `${fault}; it must be a name`);
     return '';
   }
 
@@ -138,8 +140,14 @@ export class ExportTable<Field extends string> {
 
   private checkWidths(grid: Grid): void {
     for (const [row, fault] of shiftedRows(grid, this.header, this.rows)) this.refuse(row, undefined, fault);
+    for (const row of this.wanted.needed.length > 1 ? this.rows : []) {
+      const filled = row.cells.filter((cell, column) => cell !== '' && !row.continued?.has(column));
+      if (filled.length === 1)
+        this.refuse(row, undefined, `holds only ${show(textOf(filled[0]))}, like a note or a row that was cut short`);
+    }
     const last = Math.max(...[...this.columns.values()].flat());
-    const short = grid.separator === undefined ? undefined : this.rows.find((row) => row.cells.length <= last);
+    const isShort = (row: Row): boolean => row.cells.length <= last && !this.badRows.has(row);
+    const short = grid.separator === undefined ? undefined : this.rows.find(isShort);
     if (short === undefined) return;
     const sizes = `has ${short.cells.length} cells, and the header ${this.header.cells.length}`;
     this.account.warn(`${formatPlace(this.place(short))}: ${sizes}; missing cells count as empty`);

@@ -10,11 +10,15 @@ export interface FieldRule {
   headings: readonly Phrase[];
   /** The headings of a second column that completes the first: a town's state, or a date's time of day. */
   completedBy?: readonly Phrase[];
+  /** Headings that often mean something else. One serves if no other does, and no two of its cells are the same. */
+  ifUnique?: readonly Phrase[];
 }
 
 export type Vocabulary<Field extends string> = Record<Field, FieldRule>;
 
 const FILLER = /^(of|the|de|da|do|del|la|el|em|en|in|a|r|rs|us|usd|brl|eur|gbp|inr|mxn|cad|ars|clp|cop)$/;
+/** Without its sign, "R$/km" would head a distance. */
+const PRICE_PER = /(?:\p{Sc}|\b(?:rs|usd|brl|eur|gbp|inr|mxn|cad|ars|clp|cop))\s*\/(?=\s*(?:k|mi|q))/iu;
 
 /** A heading without its case, accents, punctuation, little words, currency and hint of a date format. */
 export function headingKey(heading: string): string {
@@ -23,6 +27,7 @@ export function headingKey(heading: string): string {
       .replace(/\([^)]*(dd|hh|yy)[^)]*\)/i, '')
       .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
       .replaceAll('#', ' no ')
+      .replace(PRICE_PER, ' per ')
       .toLowerCase()
       .match(/[\p{L}\p{N}]+/gu) ?? [];
   const telling = words.filter((word) => !FILLER.test(word));
@@ -52,21 +57,23 @@ export function unitIn(text: string): Unit | undefined {
   return /(?<![a-z])(kms?|kilomet\w+|quilometr\w+)(?![a-z])/i.test(words) ? 'km' : undefined;
 }
 
-const ORIGIN = 'from origin orig origem origen desde shipfrom';
+const ORIGIN = 'from origin orig origem origen desde shipfrom source';
 const DESTINATION = 'to destination dest destino para hasta shipto';
-const LOADING = 'pickup pu loading coleta carregamento embarque retirada recogida recoleccion carga retiro';
+const LOADING = 'pickup pu loading collection coleta carregamento embarque retirada recogida recoleccion carga retiro';
 const UNLOADING = 'delivery drop dropoff unloading entrega descarga';
 const LEAVING = 'load ship shipping departure start tripstart ready dispatch saida partida salida inicio';
 const PLACE = 'city town location place site cidade municipio local localidade ciudad localidad lugar ubicacion';
 const STATE = 'state st province uf estado provincia';
+export const BARE_STATE: readonly Phrase[] = [[STATE, '1 2 ?']];
 const DATE = 'date datetime dateandtime dt day data datahora dataehora dia fecha fechahora fechayhora';
 const CLOCK = 'time hour hora horario';
-const WHEN = `${DATE} ${CLOCK} at timestamp`;
+const WHEN = `${DATE} ${CLOCK} at timestamp ts`;
 const LAST = 'latest last end until by to close deadline ate limite fim final prazo maxima ultima hasta fin';
 const VEHICLE = 'vehicle truck trailer equipment equip body veiculo caminhao equipamento carroceria';
 const VEHICULO = 'vehiculo camion equipo remolque unidad';
 const KIND = 'type class category tipo classe clase categoria';
-const PRICE = 'price rate revenue pay amount charge linehaul preco valor receita tarifa precio importe ingreso monto';
+const PRICE =
+  'price rate revenue pay amount charge linehaul preco valor vlr vl receita tarifa precio importe ingreso monto';
 const FREIGHT = 'freight frete flete';
 const ORDER = 'load order shipment trip booking pedido ordem carga viagem orden viaje envio';
 const NUMBER = 'id no nr num number ref reference n numero codigo cod';
@@ -82,19 +89,26 @@ const end = (side: string, handling: string, ...others: Phrase[]): FieldRule => 
   completedBy: [[`${side} ${handling}`, STATE]],
 });
 const degrees = (side: string, axis: string): FieldRule => ({ kind: 'degrees', headings: [[side, axis]] });
-const from = end(ORIGIN, LOADING, ['de']);
-const to = end(DESTINATION, UNLOADING);
+const from = end(ORIGIN, LOADING, ['de'], ['shipper', PLACE]);
+const to = end(DESTINATION, UNLOADING, ['consignee receiver', PLACE]);
 const distance: FieldRule = {
   kind: 'number',
   headings: [
     ['distance dist distancia mileage quilometragem kilometraje', `${UNIT} ?`, 'trip total loaded transportation ?'],
-    [UNIT, 'trip total loaded ?'],
+    [UNIT, 'trip total loaded rodados recorridos ?'],
   ],
 };
 const classes: Phrase[] = [[`${VEHICLE} ${VEHICULO}`, KIND], ['class classe clase equipment equipamento equipo']];
 
 export const ORDER_FIELDS = {
-  id: { kind: 'name', headings: [['id ref reference order pedido ordem orden'], [ORDER, NUMBER]] },
+  id: {
+    kind: 'name',
+    headings: [['id ref reference order pedido ordem orden'], [ORDER, NUMBER]],
+    ifUnique: [
+      ['load shipment trip job viagem viaje folio referencia cte no nr number numero codigo'],
+      ['pro job', NUMBER],
+    ],
+  },
   from,
   to,
   pickup: {

@@ -78,7 +78,7 @@ export async function openInputs(
     const { headerTest, needed } = wanted;
     const fits = ({ rows }: Grid): boolean => {
       const header = rows[findHeader(rows, headerTest).index];
-      const { columns, questions } = wanted.match(header?.cells.map(String) ?? [], () => false);
+      const { columns, questions } = wanted.match(header?.cells.map(String) ?? []);
       return needed.every((field) => columns.has(field) || questions.get(field)?.includes('could be'));
     };
     const grid = await openGrid(file, { headerTest, fits, ...where }, options, account);

@@ -45,6 +45,8 @@ export interface Span {
   end?: number;
 }
 
+const ANY_CLASS = /^(any|qualquer|cualquiera)?$/i;
+
 export const notNegative = (value: number): string | false => value < 0 && 'must not be negative';
 export const wholeCount = (value: number): string | false =>
   notNegative(value) ||
@@ -114,7 +116,7 @@ export function readOrders(
       leftOut[pickup < start ? 'before' : 'after']++;
       continue;
     }
-    let latest = dates.time(row, 'latest') ?? pickup + window;
+    let latest = dates.time(row, 'latest', pickup) ?? pickup + window;
     // A date without a time does not close the window before it opens.
     if (latest === Math.floor(pickup / DAY) * DAY) latest = pickup;
     if (latest < pickup)
@@ -145,7 +147,7 @@ export function readOrders(
       to: places.mention(to),
       pickup,
       latest,
-      vehicleClass: vehicleClass === '' ? undefined : classes.mention(vehicleClass),
+      vehicleClass: ANY_CLASS.test(vehicleClass) ? undefined : classes.mention(vehicleClass),
       ...terms,
     });
   }
