@@ -72,7 +72,7 @@ function trendTable(series: SteppedSeries): string {
     }),
   );
   const nights = counted(new Set(points.map(({ night }) => night)).size, 'entry', 'entries');
-  return `${command} on ${name}, in ${nights}\n${formatTable(['engine', 'figure', 'trend', 'first', 'last'], lines, 3)}`;
+  return `${command} on ${name}, in ${nights}\n${formatTable(['engine', 'figure', `trend (last ${TREND_NIGHTS})`, 'first', 'last'], lines, 3)}`;
 }
 
 /** A history for a terminal. */

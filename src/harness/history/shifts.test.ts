@@ -37,6 +37,11 @@ test('a step is dated to its first night, is found once, and so is the way back'
   expect(Math.exp(shifts[0].after - shifts[0].before)).toBeCloseTo(2, 0);
 });
 
+test('a shift that the next nights do not bear out is withdrawn', () => {
+  const shifts = findShifts([...flat(10, 0), ...flat(3, 0.19), ...flat(10, 0)]);
+  expect(shifts).toMatchObject([{ at: 10, withdrawn: true }]);
+});
+
 test('one slow night is no step, and hides none', () => {
   expect(findShifts(nights(1, [...flat(10), 5, ...flat(10), ...flat(3, 1.3)], 0.03))).toMatchObject([{ at: 21 }]);
 });

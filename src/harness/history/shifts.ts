@@ -8,6 +8,8 @@ export interface Shift {
   foundAt: number;
   before: number;
   after: number;
+  /** Whether later values showed it to be noise after all. */
+  withdrawn?: boolean;
 }
 
 /** How many values stand for the old level, and for the new. One odd night is never a shift. */
@@ -57,14 +59,20 @@ function weigh(settled: readonly number[], recent: readonly number[]) {
   return isCertain ? { before, after, strength } : undefined;
 }
 
-/**
- * The shifts in a series of logarithms. Each night is judged by those before it alone, so that a later night never
- * changes an earlier verdict.
- */
+export const stands = ({ withdrawn }: Shift): boolean => !withdrawn;
+
+/** Once the values since a shift are, taken together, less than half of the least shift from the old level. */
+function hasFaded({ before, after }: Shift, since: readonly number[]): boolean {
+  return Math.sign(after - before) * (mean(since) - before) < HALF_STEP / 2;
+}
+
+/** The shifts in a series of logarithms, each found from the values up to its own night. */
 export function findShifts(values: readonly number[]): Shift[] {
   const shifts: Shift[] = [];
   for (let now = 0; now < values.length; now++) {
-    const start = shifts.at(-1)?.at ?? 0;
+    const latest = shifts.findLast(stands);
+    if (latest && hasFaded(latest, values.slice(latest.at, now + 1))) latest.withdrawn = true;
+    const start = shifts.findLast(stands)?.at ?? 0;
     const candidates = [];
     for (let at = Math.max(start + SETTLED.least, now + 1 - RECENT.most); at <= now + 1 - RECENT.least; at++) {
       const found = weigh(values.slice(Math.max(start, at - SETTLED.most), at), values.slice(at, now + 1));

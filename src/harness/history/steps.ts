@@ -1,7 +1,7 @@
 import { byEngine, groupBy } from '../compare/groups.js';
 import { FIGURE_KEYS, FIGURES, type Figure } from './figures.js';
 import type { Point, Series } from './series.js';
-import { findShifts } from './shifts.js';
+import { findShifts, stands } from './shifts.js';
 
 export interface Step {
   series: string;
@@ -57,13 +57,15 @@ function noisyChanges(points: readonly Measured[], figure: Figure): Change[] {
   const toLog = (value: number): number => (unit === 'exponent' ? value : Math.log(value + offset));
   const fromLog = (log: number): number => (unit === 'exponent' ? log : Math.max(0, Math.exp(log) - offset));
   const usable = points.filter(({ value }) => Number.isFinite(toLog(value)));
-  return findShifts(usable.map(({ value }) => toLog(value))).map(({ at, foundAt, before, after }) => ({
-    night: usable[at].night,
-    foundAt: usable[foundAt].night,
-    before: fromLog(before),
-    after: fromLog(after),
-    certain: false,
-  }));
+  return findShifts(usable.map(({ value }) => toLog(value)))
+    .filter(stands)
+    .map(({ at, foundAt, before, after }) => ({
+      night: usable[at].night,
+      foundAt: usable[foundAt].night,
+      before: fromLog(before),
+      after: fromLog(after),
+      certain: false,
+    }));
 }
 
 function onLikeMachines(points: readonly Measured[], figure: Figure): Change[] {

@@ -34,7 +34,7 @@ export function valueAxis(figure: Figure, values: readonly number[]) {
 
 /** A night is called by its date, or where dates do not tell the nights apart, by its label or number. */
 export function nightAxis(entries: readonly Entry[], first: number, last: number) {
-  const stride = Math.max(1, Math.ceil((last - first) / (TICKS - 1)));
+  const stride = Math.max(1, Math.ceil((last - first - 2) / (TICKS - 1)), last - first > TICKS - 1 ? 2 : 1);
   const values = Array.from({ length: Math.floor((last - first) / stride) + 1 }, (_, tick) => last - tick * stride);
   const byDate = entries.map(({ date }) => date.slice(0, 10));
   const isDated = new Set(values.map((night) => byDate[night])).size === values.length;
