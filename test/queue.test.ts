@@ -1,9 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { createServer as createTlsServer } from 'node:tls';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { Address } from '../src/harness/queue/connection.js';
 import { ACTOR, background, linesOf, start, TINY, until, untimed } from './harness-support.js';
+import { project } from './plugin-support.js';
 import { readCsv, scratch } from './support.js';
 
 const PASSWORD = 'open/sesame';
@@ -19,9 +22,9 @@ async function freePort() {
   return port;
 }
 
-async function startRedis(port) {
-  const settings = { port, bind: '127.0.0.1', save: '', dir: scratch(), requirepass: PASSWORD };
-  const args = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, String(value)]);
+async function startRedis(port, more = {}) {
+  const settings = { port, bind: '127.0.0.1', save: '', dir: scratch(), requirepass: PASSWORD, ...more };
+  const args = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, ...[value].flat().map(String)]);
   const redis = background('redis-server', args);
   await until(() => redis.output.stdout.includes('Ready to accept connections'));
   return redis;
@@ -40,6 +43,17 @@ test('an unreachable Redis is a clear error without its password', async () => {
   await expectRefusal(['worker', '--queue', `redis://:${PASSWORD}@127.0.0.1:${port}`], 'percent-encoded');
 });
 
+test.each(['rediss', 'REDISS'])('%s:// speaks TLS, and names the server', async (scheme) => {
+  const names = [];
+  const SNICallback = (name, done) => done(new Error(`no certificate for name ${names.push(name)}`));
+  const server = createTlsServer({ SNICallback });
+  onTestFinished(() => server.close());
+  await new Promise((resolve) => server.listen(0, 'localhost', resolve));
+  const address = new Address(`${scheme}://:sesame@localhost:${server.address().port}`);
+  await expect(address.connect()).rejects.toThrow('cannot reach Redis at rediss://localhost');
+  expect(names).toEqual(['localhost']);
+});
+
 // In CI a missing redis-server is a failure, never a skip.
 describe.runIf(process.env.CI || spawnSync('redis-server', ['--version']).status === 0)('with Redis', () => {
   test('a wrong password or database is a clear error', async () => {
@@ -47,6 +61,61 @@ describe.runIf(process.env.CI || spawnSync('redis-server', ['--version']).status
     await startRedis(port);
     await expectRefusal(['worker', '--queue', urlOf(port, 'close sesame')], 'WRONGPASS');
     await expectRefusal(['worker', '--queue', `${urlOf(port)}/99`], 'DB index is out of range');
+  });
+
+  test('a user without dangerous commands can work, from HAULBENCH_QUEUE, which no plug-in sees', async () => {
+    const port = await freePort();
+    await startRedis(port, { user: ['safe', 'on', '>sesame', '~*', '&*', '+@all', '-@dangerous'] });
+    const env = { HAULBENCH_QUEUE: `redis://safe:sesame@127.0.0.1:${port}` };
+    const user = project({ 'e.mjs': "console.log(process.env); export { default } from './greedy.mjs';" });
+    const worker = user.start('worker --engine ./e.mjs', env);
+    const comparison = await user.run('compare tiny.json --engine ./e.mjs', env);
+    const worked = await worker.kill('SIGTERM');
+    expect([comparison.status, worked.status, worked.stderr]).toEqual([0, 143, expect.stringContaining('tiny: plan')]);
+    expect(comparison.stderr + worked.stderr + (await user.run('worker --help', env)).stdout).not.toContain('sesame');
+  });
+
+  test('a user without scripts is refused', async () => {
+    const port = await freePort();
+    await startRedis(port, { user: ['weak', 'on', '>sesame', '~*', '&*', '+@all', '-@scripting'] });
+    const queue = ['--queue', `redis://weak:sesame@127.0.0.1:${port}`];
+    await expectRefusal(['worker', ...queue], 'refuses: NOPERM');
+    await expectRefusal([...COMPARE, ...queue], 'refuses: NOPERM');
+  });
+
+  test('failures that nobody collected are run again, and a worker follows an edit', async () => {
+    const [port, { start, run, write, at }] = [await freePort(), project()];
+    await startRedis(port);
+    const env = { HAULBENCH_QUEUE: urlOf(port) };
+    const line = 'compare tiny.json --engine ./late-import.mjs';
+    const stopped = start(line, env);
+    await until(() => stopped.output.stderr.includes('waiting for a worker'));
+    await stopped.kill();
+    const wrong = start('worker', env);
+    const failedJobs = ['-p', String(port), '-a', PASSWORD, 'zcard', 'bull:haulbench:failed'];
+    await until(() => Number(spawnSync('redis-cli', failedJobs).stdout) === 1);
+    await wrong.kill();
+
+    start('worker --engine ./late-import.mjs', env);
+    expect((await run(line, env)).status).toBe(0);
+    write('greedy.mjs', "export default { name: 'edited', solve() { throw new Error('edited'); } };");
+    expect((await run(line, env)).stderr).toContain('failed: edited');
+    // The same entry file, with another module behind it.
+    const elsewhere = project();
+    write('greedy.mjs', `${readFileSync(elsewhere.at('greedy.mjs'))}// ${at('')}`);
+    expect((await elsewhere.run(line, env)).stderr).toContain('it has another version of greedy.mjs');
+  });
+
+  test('a small Redis is given fewer jobs at a time', async () => {
+    const [port, { start, run }] = [await freePort(), project()];
+    await startRedis(port, { maxmemory: '4mb' });
+    const env = { HAULBENCH_QUEUE: urlOf(port) };
+    const comparing = start('compare --family regional:locations=20,periods=20 --count 30 --engine ./greedy.mjs', env);
+    await until(() => /waiting for a worker|haulbench:/.test(comparing.output.stderr));
+    run('worker --engine ./greedy.mjs', env);
+    expect((await comparing.ended).status).toBe(0);
+    const errors = spawnSync('redis-cli', ['-p', String(port), '-a', PASSWORD, 'info', 'errorstats']).stdout;
+    expect(String(errors)).toContain('OOM');
   });
 
   test('a killed worker and a killed comparison end in the results of an undisturbed run', async () => {

@@ -65,6 +65,9 @@ export const readFlags = {
   ),
   encoding: textFlag('encoding', 'the code page of files that are not Unicode (default: windows-1252)'),
 };
+/** Keeps a password out of the process list. It is read late, so that `--help` cannot print it as a default. */
+export const queueFromEnvironment = (): string | undefined => process.env.HAULBENCH_QUEUE || undefined;
+
 export const jobsFlag = {
   ...numberFlag('jobs', `runs at a time (this machine has ${availableParallelism()} cores)`, RULES.jobs),
   default: 1,

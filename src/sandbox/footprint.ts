@@ -52,6 +52,15 @@ export function changedFiles(spec: string, { files }: Footprint): string[] {
     .map(([path]) => relative('.', join(home, path)) || '.');
 }
 
+/** A module of the engine's own that another machine had in another version. Data and packages may lie elsewhere there. */
+export function differingCode(spec: string, { files }: Footprint): string | undefined {
+  return Object.keys(files).find((path) => {
+    if (!/\.([cm]?[jt]s|wasm)$/.test(path) || path.includes('node_modules/')) return false;
+    const here = hashOfFile(join(homeOf(spec), path));
+    return here !== null && here !== files[path];
+  });
+}
+
 /** Gathers a process's notes. The hashing is done here, where it does not count toward a run's time. */
 export class FootprintRecorder {
   private readonly home: string;

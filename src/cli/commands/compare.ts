@@ -4,7 +4,17 @@ import { RULES } from '../../library/rules.js';
 import { closeWithReport } from '../closing-report.js';
 import { defineCommand, warn } from '../command.js';
 import { applyConfig, withConfigFlag } from '../config.js';
-import { jobsFlag, jsonFlag, listFlag, numberFlag, readFlags, seedFlag, textFlag, timeLimitFlag } from '../flags.js';
+import {
+  jobsFlag,
+  jsonFlag,
+  listFlag,
+  numberFlag,
+  queueFromEnvironment,
+  readFlags,
+  seedFlag,
+  textFlag,
+  timeLimitFlag,
+} from '../flags.js';
 import { note, noteProgress, tallyNoter } from '../output.js';
 import { gateFlags, printFindings, verdictCode } from '../verdict.js';
 
@@ -17,7 +27,7 @@ const FLAGS = {
   repeats: numberFlag('repeats', 'seeds for each engine on each instance, to tell whether they differ', RULES.repeats),
   'time-limit': timeLimitFlag,
   jobs: jobsFlag,
-  queue: textFlag('queue', 'a redis:// URL; workers on that queue make the runs'),
+  queue: textFlag('queue', 'a redis:// URL; workers on that queue make the runs (default: $HAULBENCH_QUEUE)'),
   shard: textFlag('shard', 'I/N: run only part I of N, for merge to join'),
   references: textFlag('references', 'a folder of best known plans and bounds to measure against'),
   'update-references': { type: 'boolean', describe: 'add whatever these runs improve to --references' } as const,
@@ -38,7 +48,7 @@ export const compare = defineCommand({
   async run(typed) {
     const flags = await applyConfig(typed, { ...FLAGS, ...readFlags, instances: listFlag('instances', '') });
     const findings = await runComparison(
-      { ...flags, families: flags.family, engines: flags.engine },
+      { ...flags, families: flags.family, engines: flags.engine, queue: flags.queue ?? queueFromEnvironment() },
       {
         warn,
         note,

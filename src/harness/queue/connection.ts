@@ -1,30 +1,46 @@
+import { isIP } from 'node:net';
 import { unescape as decoded } from 'node:querystring';
+import type { ConnectionOptions } from 'node:tls';
 import { Redis } from 'ioredis';
 import { InputError, messageOf } from '../../model/errors.js';
 
 const CONNECT_SECONDS = 4;
+/** BullMQ's check calls INFO, which a user with `-@dangerous` may not. */
+export const BULL_SETTINGS = { skipVersionCheck: true };
 
 /** A Redis URL, taken apart so that no message need ever hold its password. */
 export class Address {
   /** The URL without its user, password and query. */
   readonly shown: string;
   private readonly secrets: string[];
+  private readonly url: string;
+  private readonly tls: ConnectionOptions | undefined;
 
-  constructor(private readonly url: string) {
+  constructor(url: string) {
     const parsed = URL.canParse(url) ? new URL(url) : undefined;
     const isPlain = parsed?.hostname && /^(\/\d*)?$/.test(parsed.pathname) && parsed.search + parsed.hash === '';
     if (!parsed || !isPlain || !/^rediss?:$/.test(parsed.protocol) || /%(?![0-9a-f]{2})/i.test(url)) {
       const form = 'redis://[[USER]:PASSWORD@]HOST[:PORT][/DATABASE], or rediss:// for TLS';
-      throw new InputError(`--queue must be ${form}, with any of / ? # % in a password percent-encoded`);
+      throw new InputError(
+        `--queue or HAULBENCH_QUEUE must be ${form}, with any of / ? # % in a password percent-encoded`,
+      );
     }
     this.shown = `${parsed.protocol}//${parsed.host}${parsed.pathname}`;
     this.secrets = [parsed.password, decoded(parsed.password)].filter(Boolean);
+    // ioredis goes by the scheme's spelling, and by itself names no server, which a shared host needs.
+    this.url = parsed.href;
+    const host = parsed.hostname.replace(/^\[|\]$/g, '');
+    if (parsed.protocol === 'rediss:') this.tls = isIP(host) ? {} : { servername: host };
   }
 
   /** A server's error may quote the command that it refused, password and all. */
   explain(error: unknown): string {
     const text = messageOf(error) || ((error as NodeJS.ErrnoException).code ?? 'no reason given');
     return this.secrets.reduce((clean, secret) => clean.replaceAll(secret, '***'), text);
+  }
+
+  refusal(error: unknown): InputError {
+    return new InputError(`Redis at ${this.shown} refuses: ${this.explain(error)}`);
   }
 
   /** The first attempt fails at once. A connection that is lost later is tried again every second. */
@@ -35,6 +51,7 @@ export class Address {
     let redis: Redis | undefined;
     try {
       redis = new Redis(this.url, {
+        tls: this.tls,
         lazyConnect: true,
         maxRetriesPerRequest: null,
         disconnectTimeout: 100,

@@ -1,22 +1,27 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Queue } from 'bullmq';
-import { InputError } from '../../model/errors.js';
+import { Queue, type Job as Stored } from 'bullmq';
+import { differingCode } from '../../sandbox/footprint.js';
 import type { Executor, Job } from '../run/job.js';
+import { doubtAbout, isCrash } from '../run/reuse.js';
 import type { Outcome } from '../run/run.js';
 import { outcomeSchema } from '../store/schemas.js';
-import { Address, within } from './connection.js';
-import { orderFor, orderId, QUEUE_NAME } from './order.js';
+import { Address, BULL_SETTINGS } from './connection.js';
+import { Line } from './line.js';
+import { QUEUE_NAME } from './order.js';
+import { knownIds, Outbox } from './outbox.js';
 
-/** Enough to keep workers fed, and few enough that Redis never holds a whole night's instances. */
-const MOST_WAITING = 64;
 const POLL_MS = 50;
-const OUTAGE_SECONDS = 60;
 const MS_BETWEEN_IDLE_NOTES = 30_000;
-/** A result that nobody has collected, because its comparison was killed, waits a week for it to resume. */
-const KEEP = { age: 7 * 24 * 3600 };
 
-function failure(message: string): Outcome {
-  return { status: 'failed', message, seconds: 0, timedOut: false, trace: [] };
+function failure(reason: string): Outcome {
+  return { status: 'failed', message: `the worker failed: ${reason}`, seconds: 0, timedOut: false, trace: [] };
+}
+
+/** A worker matches an engine by the imports that can be read from its text. What it really loaded is known only now. */
+function outcomeOf({ task }: Job, { returnvalue, failedReason }: Stored): Outcome {
+  const outcome = outcomeSchema.safeParse(returnvalue).data ?? failure(failedReason ?? 'its answer is not an outcome');
+  const other = outcome.footprint && differingCode(task.engine, outcome.footprint);
+  return other === undefined ? outcome : failure(`it has another version of ${other}`);
 }
 
 /**
@@ -25,45 +30,36 @@ function failure(message: string): Outcome {
  */
 async function dispatch(
   queue: Queue,
-  address: Address,
+  line: Line,
   note: (text: string) => void,
   ...[jobs, finish]: Parameters<Executor>
 ): Promise<void> {
-  const ask = <T>(question: Promise<T>): Promise<T> =>
-    within(OUTAGE_SECONDS, question).catch((error: unknown) => {
-      throw new InputError(`lost Redis at ${address.shown}: ${address.explain(error)}`);
-    });
-  const unsent = jobs.toReversed();
-  const sent = new Map<string, Job>();
+  const finishedIds = (): Promise<string[]> => line.ask(queue.getRanges(['completed', 'failed'], 0, -1));
+  const outbox = new Outbox(queue, line, jobs, await knownIds(queue, line));
+  // What an earlier comparison left is held to the rules for a stored run.
+  const leftOver = new Set(await finishedIds());
+  const collect = async (id: string, job: Job): Promise<void> => {
+    const stored = await line.ask(queue.getJob(id));
+    if (stored?.finishedOn === undefined) return; // another comparison took it, so it is sent again
+    const outcome = outcomeOf(job, stored);
+    const isStale = leftOver.delete(id) && (isCrash(outcome) || doubtAbout(job.task.engine, outcome.footprint));
+    if (!isStale) {
+      finish(job, outcome);
+      outbox.settle(id);
+    }
+    await line.ask(queue.remove(id)); // only now, when the run is on disk
+  };
   let nextIdleNote = Date.now() + 2000;
 
-  while (unsent.length + sent.size > 0) {
-    const finished = (await ask(queue.getRanges(['completed', 'failed'], 0, -1))).filter((id) => sent.has(id));
-    for (const id of finished) {
-      const stored = await ask(queue.getJob(id));
-      if (stored?.finishedOn === undefined) continue; // another comparison took it, so it is sent again
-      const reason = stored.failedReason ?? 'its answer is not an outcome';
-      const outcome = outcomeSchema.safeParse(stored.returnvalue).data ?? failure(`the worker failed: ${reason}`);
-      finish(sent.get(id) as Job, outcome);
-      sent.delete(id);
-      await ask(queue.remove(id)); // only now, when the run is on disk
-    }
+  while (!outbox.isEmpty) {
+    await outbox.refill();
+    const finished = (await finishedIds()).filter((id) => outbox.sentAs(id));
+    for (const id of finished) await collect(id, outbox.sentAs(id) as Job);
 
-    const known = new Set(await ask(queue.getRanges(['wait', 'active', 'completed', 'failed'], 0, -1)));
-    const active = await ask(queue.getActiveCount());
-    const batch = [...sent].filter(([id]) => !known.has(id)).map(([, job]) => job);
-    while (unsent.length > 0 && sent.size < MOST_WAITING + active) {
-      const job = unsent.pop() as Job;
-      sent.set(orderId(job), job);
-      batch.push(job);
-    }
-    for (const job of batch) {
-      await ask(queue.add('run', orderFor(job), { jobId: orderId(job), removeOnComplete: KEEP, removeOnFail: KEEP }));
-    }
-
+    const active = await line.ask(queue.getActiveCount());
     if (active + finished.length > 0) nextIdleNote = Math.max(nextIdleNote, Date.now() + 2000);
     if (Date.now() > nextIdleNote) {
-      note(`waiting for a worker on ${address.shown}; start one with haulbench worker --queue URL`);
+      note(`waiting for a worker on ${line.address.shown}; start one with haulbench worker --queue URL`);
       nextIdleNote = Date.now() + MS_BETWEEN_IDLE_NOTES;
     }
     if (finished.length === 0) await sleep(POLL_MS);
@@ -76,10 +72,10 @@ export function onQueue(url: string, note: (text: string) => void): Executor {
   return async (jobs, finish) => {
     const connection = await address.connect();
     connection.once('reconnecting', () => note(`lost Redis at ${address.shown}; trying again`));
-    const queue = new Queue(QUEUE_NAME, { connection });
+    const queue = new Queue(QUEUE_NAME, { connection, ...BULL_SETTINGS });
     queue.on('error', () => undefined); // the command that it holds up reports it
     try {
-      await dispatch(queue, address, note, jobs, finish);
+      await dispatch(queue, new Line(connection, address), note, jobs, finish);
     } finally {
       connection.disconnect();
       await queue.close().catch(() => undefined);

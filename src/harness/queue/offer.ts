@@ -35,7 +35,7 @@ export class Offer {
     if (match === undefined) {
       throw new InputError(`it was not started with --engine for this version of ${asked.name} and of haulbench`);
     }
-    // A thread keeps the module that it first loaded.
+    // A process keeps the module that it first loaded.
     if (codeVersion(match.bare) !== match.version)
       throw new InputError(`${match.name} has changed; restart the worker`);
     return match.bare + optionsText(asked);
