@@ -1,4 +1,4 @@
-// The trained policy against the best rolling horizon, in one run: scripts/bench policies [INSTANCE] [SCENARIOS]
+// The trained policy against the best rolling horizon, in one run: scripts/bench policies [SCENARIOS] [INSTANCE]
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { SimulationRow } from '../dist/harness/simulate/rows.js';
@@ -14,7 +14,7 @@ const ENGINES = ['adp', ...[2, 4, 8].map((lookahead) => `rolling:lookahead=${loo
 const LEAST_SHARE = 88;
 const LEAST_SPEED_UP = 100;
 
-const [given, scenarios = '50']: (string | undefined)[] = process.argv.slice(2);
+const [scenarios = '50', given]: (string | undefined)[] = process.argv.slice(2);
 const usual = await generate(FAMILY);
 // A simulation plays every policy on one scenario before it takes the next, so a scenario is a round.
 const { policies, differences, rows } = inScratchFolder((folder) => {

@@ -1,5 +1,6 @@
 // Improves the suites' entries in references/. Nothing there gets worse, so it can be run again with more time.
 // Build first, and run from the project's root: node scripts/references.js [SECONDS] [SUITE...]
+import { mkdirSync } from 'node:fs';
 import { relative } from 'node:path';
 import { ENGINES } from '../dist/engines/index.js';
 import { loadCases } from '../dist/harness/compare/cases.js';
@@ -49,6 +50,7 @@ async function improveAll(open, name, part) {
   }
 }
 
+mkdirSync(SUITE_REFERENCES, { recursive: true });
 for (const entry of await stillOpen()) if (entry.known === undefined) await improve(entry, 'adp-priced');
 // On the large instances the ILP proves nothing useful.
 const provable = (await stillOpen()).filter(({ isLarge }) => !isLarge);

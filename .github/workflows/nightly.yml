@@ -8,37 +8,41 @@ on:
 permissions:
   contents: read
 
+# Two runs at once would each add to the same history, and one entry would be lost.
+concurrency: nightly
+
 jobs:
   nightly:
     runs-on: ubuntu-latest
-    timeout-minutes: 330
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with:
-          node-version: 20
+          node-version: 24
           cache: npm
       - run: npm ci
+      - uses: actions/cache/restore@v4
+        with:
+          path: out/history.json
+          key: history-${{ github.run_id }}-${{ github.run_attempt }}
+          restore-keys: history-
       - run: scripts/nightly out/nightly
-        timeout-minutes: 300
+        timeout-minutes: 45
+
+      # A night that failed is the one most worth remembering.
+      - if: ${{ !cancelled() }}
+        uses: actions/cache/save@v4
+        with:
+          path: out/history.json
+          key: history-${{ github.run_id }}-${{ github.run_attempt }}
       - if: ${{ !cancelled() }}
         uses: actions/upload-artifact@v4
         with:
           name: nightly
-          path: out/nightly
+          path: |
+            out/nightly
+            out/history.json
       - if: ${{ !cancelled() }}
-        run: cat out/nightly/compare/summary.md >> "$GITHUB_STEP_SUMMARY"
-
-      # Sets tonight's figures beside those of the last night that passed. Shared runners are noisy, so it fails nothing.
-      - uses: actions/cache@v4
-        with:
-          path: out/history
-          key: history-${{ github.run_id }}
-          restore-keys: history-
-      - uses: benchmark-action/github-action-benchmark@v1
-        with:
-          tool: customSmallerIsBetter
-          output-file-path: out/nightly/compare/benchmark.json
-          external-data-json-path: out/history/benchmark.json
-          github-token: ${{ secrets.GITHUB_TOKEN }}
-          summary-always: true
+        run: |
+          { echo '```'; cat out/nightly/history.txt; echo '```'; cat out/nightly/*/summary.md; } >> "$GITHUB_STEP_SUMMARY"

@@ -5,6 +5,7 @@ import { readEntry } from '../../harness/history/read-entry.js';
 import { type Review, review } from '../../harness/history/review.js';
 import type { Step } from '../../harness/history/steps.js';
 import { isSameFile, writeAtomically } from '../../io/files.js';
+import { requireWritable } from '../../io/writable.js';
 import { InputError } from '../../model/errors.js';
 import { describeStep, historyText, latestSteps } from '../../report/history-text.js';
 import { defineCommand, EXIT } from '../command.js';
@@ -49,6 +50,7 @@ export const history = defineCommand({
     if (out !== undefined && (resolve(out) === resolve(file) || (await isSameFile(out, file)))) {
       throw new InputError('--out would overwrite the history; choose another file');
     }
+    await requireWritable(out);
     const reviewed = review(add === undefined ? await readHistory(file) : await extended(file, add, label));
     const { entries, failures, alarms, doubts } = reviewed;
     if (json) printJson(asJson(reviewed));

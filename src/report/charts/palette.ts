@@ -30,7 +30,7 @@ export type Palette = (engine: string) => Look;
 // Okabe and Ito's colours, which survive colour blindness, and then three of Paul Tol's.
 const COLOURS = ['#3a3a3a', '#0072b2', '#009e73', '#e69f00', '#cc79a7', '#56b4e9', '#882255', '#999933', '#332288'];
 const MARKS = [SHAPES.square, SHAPES.circle, SHAPES.diamond, SHAPES.wedge, SHAPES.plus];
-const BUILT_IN = ['ilp', 'adp', 'adp-priced', 'adp-paper', 'myopic', 'rolling'];
+const BUILT_IN = ['ilp', 'adp', 'adp-priced', 'adp-paper', 'myopic', 'rolling', 'hybrid'];
 
 /** The order in which spare looks are lent: the clearest first, and those of `adp` and `ilp` last. */
 const LENT = [3, 4, 5, 2, 7, 6, 8, 1, 0];
