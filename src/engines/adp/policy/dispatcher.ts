@@ -17,7 +17,8 @@ export class Dispatcher implements Policy {
 
   decide(state: State): Moves {
     const { model, table } = this;
-    if (table?.covers(state)) return table.decide(state);
+    const moves = table?.decide(state);
+    if (moves) return moves;
     model.enter(state);
     for (const stage of model.byPeriod[state.period]) model.decide(stage);
     return nameMoves(model.learner.instance, model.learner.moves());

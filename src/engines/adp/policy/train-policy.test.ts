@@ -74,21 +74,27 @@ test('with few trucks, the table wins back most of what separate functions lose 
     }
     return cents;
   };
-  expect(await regret('adp:iterations=250')).toBeLessThan((await regret('adp:table=false')) / 2);
+  expect(await regret('adp:iterations=500')).toBeLessThan((await regret('adp:iterations=500,table=false')) / 10);
 });
 
 test('a table is saved as version 2, resumes exactly, and is refused when damaged', () => {
   const before = train(few, { iterations: 100 }).policy;
-  const after = train(reread(before), { iterations: 260 }).policy;
+  const after = train(reread(before), { iterations: 510 }).policy;
   expect([before.version, after.version]).toEqual([1, 2]);
-  expect(train(reread(after), { iterations: 500 }).policy).toEqual(train(few, { iterations: 500 }).policy);
+  expect(train(reread(after), { iterations: 750 }).policy).toEqual(train(few, { iterations: 750 }).policy);
   after.table[0][0].trucks = [0];
   expect(() => reread(after)).toThrow('table: the values do not suit');
 });
 
+test('a table that the flows outdo is dropped', () => {
+  const { policy } = train(few, { iterations: 500 });
+  for (const leaving of policy.table.flat()) leaving.value *= -1;
+  expect(train(policy, { iterations: 1000 }).policy).toMatchObject({ version: 1 });
+});
+
 test('a fleet larger than the table knows is dispatched by the flows', () => {
   const instance = twoTowns([fromB(0, { mean: 1 })]);
-  const { policy } = train({ instance, seed: 1 }, { iterations: 250 });
+  const { policy } = train({ instance, seed: 1 }, { iterations: 500 });
   const state = { period: 0, trucks: [trucks('B', 0, 1e6)], loads: [{ load: 'BA', count: 5e5 }] };
   expect([policy.version, new Dispatcher(policy).decide(state).loaded[0].count]).toEqual([2, 5e5]);
 });

@@ -11,6 +11,8 @@ import { StateTable, suitsTable } from './table/state-table.js';
 import { ValueModel } from './value-model.js';
 
 const PASSES_BETWEEN_CHECKS = 250;
+/** Late enough that a time limit which strikes during the table's training leaves the flows worth having. */
+const CHECK_WITH_TABLE = 2;
 const HELD_OUT_SCENARIOS = 30;
 /** Over this many passes the CAVE step narrows, and the weights' rate halves. */
 const EARLY_PASSES = 300;
@@ -75,7 +77,7 @@ function checksSinceBest(heldOut: readonly number[]): number {
   return heldOut.length - 1 - best;
 }
 
-/** CAVE on sampled demand, and at the first check a table. `onStep` is offered the policy so far after every pass and check. */
+/** CAVE on sampled demand, and at one check a table. `onStep` is offered the policy so far after every pass and check. */
 export function trainPolicy(start: Start, budget: Budget, onStep?: (save: () => SavedPolicy) => void): Trained {
   const { instance, seed } = start;
   const { deadline, patience = Number.POSITIVE_INFINITY } = budget;
@@ -91,10 +93,10 @@ export function trainPolicy(start: Start, budget: Budget, onStep?: (save: () => 
     return { version: table ? 2 : 1, ...facts, stages: saveStages(model), ...(table && { table }) };
   };
   const check = (): void => {
-    if (heldOut.length === 0 && budget.table !== false && suitsTable(instance)) {
+    if (heldOut.length + 1 === CHECK_WITH_TABLE && budget.table !== false && suitsTable(instance)) {
       table ??= learnTable(new Options(instance), seed, deadline);
     }
-    // The flows improve ever more slowly, so they challenge the table at checks 1, 2, 4, 8 and so on.
+    // The flows improve ever more slowly, so they challenge the table at checks 2, 4, 8 and so on.
     const isContest = Number.isInteger(Math.log2(heldOut.length + 1));
     if (table && isContest && isOutdone(new StateTable(instance, table), model, seed, deadline)) table = undefined;
     const profit = heldOutProfit(table ? new StateTable(instance, table) : model, start, deadline);

@@ -2,11 +2,11 @@ import { createRandom } from '../../../../model/random.js';
 import { drawCounts } from '../../../../model/uncertain/scenario.js';
 import type { Leaving } from './additive-fit.js';
 import type { Option, Options } from './options.js';
-import { PeriodSearch } from './period-search.js';
+import { Halt, PeriodSearch } from './period-search.js';
 import type { Table } from './state-table.js';
 
 /** The forward passes of each round. Early rounds are short, since their policy is poor. */
-const PASSES = [250, 250, 250, 250, 500, 500, 1000, 1000];
+const PASSES = [250, 250, 250, 250, 500, 500, 1000, 1000, 2000, 4000];
 /** The chance that a vehicle strays from its best option, in the first round and in the others. */
 const [FIRST_STRAYING, STRAYING] = [0.5, 0.2];
 /** Draws the passes to states that are not yet in the table. Without it, one whose guess is too low stays out. */
@@ -16,8 +16,6 @@ const [FIRST_STATES, STATES] = [400_000, 1_200_000];
 /** Counts that are together less likely than this are taken as one. */
 const RARE = 3e-4;
 const STATES_BETWEEN_CLOCKS = 4096;
-
-class Halt extends Error {}
 
 /**
  * Approximate value iteration on whole states. Each round runs the policy forwards on sampled demand to find the states

@@ -5,11 +5,12 @@ import { NO_LOAD, type Option, type Options } from './options.js';
 /** Small enough that a sum of a few hundred is exact. */
 const SALT = 2 ** 44;
 
-/** How a search is used in training. */
-export interface Training {
+export class Halt extends Error {}
+
+interface Manner {
   /** Added to the value of a state that was never met, as a multiple of the usual error of its guess. */
   optimism: number;
-  /** Called for each state that is searched. It ends the search by throwing. */
+  /** Called for each state that is searched. It ends the search by throwing `Halt`. */
   onState(): void;
 }
 
@@ -37,7 +38,7 @@ export class PeriodSearch {
     private readonly options: Options,
     private readonly period: number,
     known: readonly Leaving[],
-    private readonly training?: Training,
+    private readonly manner: Manner,
   ) {
     const { gone, offered } = options;
     this.open = options.open[period];
@@ -81,7 +82,7 @@ export class PeriodSearch {
     const key = this.key();
     let value = this.found.get(key);
     if (value !== undefined) return value;
-    this.training?.onState();
+    this.manner.onState();
     if (first === this.due) value = this.known.get(key) ?? this.guess();
     else {
       value = Number.NEGATIVE_INFINITY;
@@ -129,8 +130,8 @@ export class PeriodSearch {
   }
 
   private guess(): number {
-    const { fit, training } = this;
-    return Math.round(fit.valueOf(this.vehicles, this.units) + (training?.optimism ?? 0) * fit.error);
+    const { fit, manner } = this;
+    return Math.round(fit.valueOf(this.vehicles, this.units) + manner.optimism * fit.error);
   }
 
   private isOpen({ load }: Option): boolean {

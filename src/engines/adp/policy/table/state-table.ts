@@ -4,14 +4,17 @@ import type { Moves } from '../../../../model/formats/plan.js';
 import { type IndexedMove, nameMoves } from '../../../../model/plan-builder.js';
 import type { State } from '../../../../model/uncertain/policy.js';
 import type { Leaving } from './additive-fit.js';
-import { Options } from './options.js';
-import { PeriodSearch } from './period-search.js';
+import { type Option, Options } from './options.js';
+import { Halt, PeriodSearch } from './period-search.js';
 
 /** For each period, the states that it was seen to leave, with their values. */
 export type Table = Leaving[][];
 
 /** Beyond these no state recurs, and a table is not tried. Offers are counted in each period. */
-const MOST = { trucks: 8, offers: 24, arcs: 5000, loads: 500 };
+const MOST = { trucks: 20, offers: 24, arcs: 5000, loads: 500 };
+
+/** For one decision. Only a state far from those of training needs more. */
+const MOST_SEARCHED = 500_000;
 
 const countOf = (rows: readonly Vehicles[]): number => rows.reduce((sum, { count }) => sum + count, 0);
 
@@ -40,18 +43,21 @@ export function isTableOf(instance: UncertainInstance, table: Table): boolean {
 export class StateTable {
   private readonly options: Options;
   private readonly searches: PeriodSearch[];
+  private allowance = 0;
 
   constructor(source: UncertainInstance, table: Table) {
     this.options = new Options(source);
-    this.searches = table.map((known, period) => new PeriodSearch(this.options, period, known));
+    const onState = (): void => {
+      if (--this.allowance < 0) throw new Halt();
+    };
+    this.searches = table.map(
+      (known, period) => new PeriodSearch(this.options, period, known, { optimism: 0, onState }),
+    );
   }
 
-  /** It knows nothing of a fleet larger than the instance's. */
-  covers({ trucks }: State): boolean {
-    return countOf(trucks) <= this.options.fleet.length;
-  }
-
-  decide({ period, trucks, loads }: State): Moves {
+  /** Undefined for a fleet larger than the instance's, or a state with too many ways to go on. */
+  decide({ period, trucks, loads }: State): Moves | undefined {
+    if (countOf(trucks) > this.options.fleet.length) return undefined;
     const { source, instance } = this.options;
     const nodes = trucks
       .filter((row) => row.period < instance.periods)
@@ -71,8 +77,10 @@ export class StateTable {
       nodes.sort((a, b) => a - b),
       left,
     );
+    const chosen = this.choose(search);
+    if (chosen === undefined) return undefined;
     const counts = new Map<IndexedMove, number>();
-    for (const { move } of search.decide()) if (move) counts.set(move, 1 + (counts.get(move) ?? 0));
+    for (const { move } of chosen) if (move) counts.set(move, 1 + (counts.get(move) ?? 0));
     const moves = [...counts].map(([move, count]) => ({ ...move, count }));
     return nameMoves(instance, moves);
   }
@@ -82,11 +90,22 @@ export class StateTable {
     const left = [...counts];
     let earned = -this.options.instance.loads.reduce((sum, { penalty }, load) => sum + counts[load] * penalty, 0);
     let trucks = this.options.fleet;
+    this.allowance = Number.POSITIVE_INFINITY;
     for (const search of this.searches) {
       search.enter(trucks, left);
       for (const { gain } of search.decide()) earned += gain;
       trucks = search.leaving().trucks;
     }
     return earned;
+  }
+
+  private choose(search: PeriodSearch): Option[] | undefined {
+    this.allowance = MOST_SEARCHED;
+    try {
+      return search.decide();
+    } catch (error) {
+      if (error instanceof Halt) return undefined;
+      throw error;
+    }
   }
 }
