@@ -107,6 +107,20 @@ test('of two sheets that could hold the orders, the user chooses', async () => {
   expect((await imported(book, { sheet: 's1' })).instance.loads).toHaveLength(1);
 });
 
+test('a header may take two rows, and a row that is struck through is warned of', async () => {
+  const [wide, tall] = [(value) => [{ value, columnSpan: 2 }, null], (value) => ({ value, rowSpan: 2 })];
+  const order = ['Portland', 'OR', 'Portland', 'ME', '2026-05-01', 900, 5000];
+  const book = await workbook([
+    [...wide('Origin'), ...wide('Destination'), ...['Date', 'Rate', 'Km'].map(tall)],
+    ['City', 'State', 'City', 'State', null, null, null],
+    order,
+    order.map((value) => ({ value, textDecoration: { strikethrough: true } })),
+  ]);
+  const { instance, warnings } = await imported(book);
+  expect(instance.loads[0]).toMatchObject({ id: '3', from: 'Portland, OR', to: 'Portland, ME' });
+  expect(warnings).toEqual([expect.stringContaining('struck through are read like the others, in rows 4')]);
+});
+
 test('dates that a spreadsheet may have swapped are warned of', async () => {
   const book = await workbook([...stored.slice(0, 4), stored[4].with(3, '13/03/2026')]);
   expect((await imported(book)).warnings[0]).toContain('may have swapped their day and month');

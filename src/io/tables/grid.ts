@@ -78,6 +78,18 @@ export function headingsIn({ cells, continued }: Row): string[] {
   return cells.map((cell, column) => (continued?.has(column) ? '' : String(cell).trim()));
 }
 
+/** One header from two rows, where headings such as "Origin" are merged above others such as "City" and "State". */
+export function stackedHeader(upper: Row, lower: Row | undefined): Row | undefined {
+  const isWords = (cell: Value): boolean => typeof cell === 'string' && !/\d/.test(cell);
+  if (lower === undefined || !lower.cells.every(isWords)) return undefined;
+  if (![...(upper.continued ?? [])].some((column) => !isBlank(lower.cells[column]) && !lower.continued?.has(column)))
+    return undefined;
+  const cells = Array.from({ length: Math.max(upper.cells.length, lower.cells.length) }, (_, column) =>
+    [...new Set([upper.cells[column], lower.cells[column]])].join(' ').trim(),
+  );
+  return { number: upper.number, cells, continued: lower.continued };
+}
+
 export function columnLetters(column: number): string {
   return (column < 26 ? '' : columnLetters(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
 }

@@ -64,5 +64,7 @@ export function rowsAsShown(sheet: Contents, calculation: Calculation, warn: War
   doubtFormulas(sheet, calculation, warn);
   fillMerges(sheet);
   warnOfHidden(sheet, warn);
+  if (sheet.struckRows.size > 0)
+    warn(`cells that are struck through are read like the others, in rows ${firstFew([...sheet.struckRows])}`);
   return [...sheet.rows.values()].sort((a, b) => a.number - b.number);
 }

@@ -1,7 +1,7 @@
 import { format, getFormatInfo, isValidFormat } from 'numfmt';
 import { Figure, type NumberFormat, UNCALCULATED, type Value } from '../tables/grid.js';
 import { dateOfSerial } from '../tables/times.js';
-import { elements, unescapeText } from './xml.js';
+import { elements, isSet, scan, unescapeText } from './xml.js';
 
 /** A cell as the sheet's XML has it. */
 export interface StoredCell {
@@ -15,6 +15,8 @@ export interface StoredCell {
 export interface Shared {
   strings: string[];
   styles: Style[];
+  /** The styles that strike their text through. */
+  struck: Set<number>;
   /** Old Mac workbooks count their days from 1904. */
   is1904: boolean;
 }
@@ -53,6 +55,22 @@ export function readStyles(xml: string): Style[] {
     const id = Number(numFmtId);
     return !own.has(id) && isBuiltInDate(id) ? 'date' : styleOf(own.get(id) ?? BUILT_IN[id]);
   });
+}
+
+export function readStruck(xml: string): number[] {
+  const fonts: boolean[] = [];
+  let isAmongFonts = false;
+  scan(xml, {
+    open(tag, attributes) {
+      if (tag === 'fonts') isAmongFonts = true;
+      if (isAmongFonts && tag === 'font') fonts.push(false);
+      if (isAmongFonts && tag === 'strike') fonts[fonts.length - 1] = isSet(attributes().val ?? '1');
+    },
+    close(tag) {
+      if (tag === 'fonts') isAmongFonts = false;
+    },
+  });
+  return elements(xml, 'xf', 'cellXfs').flatMap(({ fontId }, style) => (fonts[Number(fontId)] ? style : []));
 }
 
 function numberIn({ style, text = '', hasFormula }: StoredCell, { styles, is1904 }: Shared): Value {

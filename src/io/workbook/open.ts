@@ -3,7 +3,7 @@ import type { Warn } from '../read-options.js';
 import type { Grid } from '../tables/grid.js';
 import { Archive } from './archive.js';
 import { type Calculation, rowsAsShown } from './as-shown.js';
-import { readStyles, type Shared } from './cell.js';
+import { readStruck, readStyles, type Shared } from './cell.js';
 import { readSheet } from './sheet.js';
 import { elements, isSet, RichText, scan } from './xml.js';
 
@@ -48,6 +48,7 @@ function sheetsIn(archive: Archive, path: string): Sheet[] {
   const shared: Shared = {
     strings: optional('sharedStrings', readStrings),
     styles: optional('styles', readStyles),
+    struck: new Set(optional('styles', readStruck)),
     is1904: elements(book, 'workbookPr').some(({ date1904 }) => isSet(date1904)),
   };
   const calculation = calculationOf(book);

@@ -17,6 +17,8 @@ export interface Contents {
   width: number;
   merges: [first: Address, last: Address][];
   hiddenRows: number[];
+  /** Those with a value that is struck through. */
+  struckRows: Set<number>;
   hiddenColumns: [first: number, last: number][];
   /** `isNought` if the saved result is 0 or nothing, which is what writers store in place of one. */
   formulas: (Address & { isNought: boolean })[];
@@ -31,7 +33,15 @@ function addressOf(reference: string): Address {
 }
 
 export function readSheet(xml: string, shared: Shared, source: string): Contents {
-  const sheet: Contents = { rows: new Map(), width: 0, merges: [], hiddenRows: [], hiddenColumns: [], formulas: [] };
+  const sheet: Contents = {
+    rows: new Map(),
+    width: 0,
+    merges: [],
+    hiddenRows: [],
+    struckRows: new Set(),
+    hiddenColumns: [],
+    formulas: [],
+  };
   const inline = new RichText();
   // A row or a cell without an address follows the one before it.
   let at: Address = { row: 0, column: -1 };
@@ -53,9 +63,9 @@ export function readSheet(xml: string, shared: Shared, source: string): Contents
   };
   const opening = new Map<string, (attributes: Attributes) => void>(
     Object.entries({
-      row({ r, hidden }: Attributes) {
+      row({ r, hidden, ht }: Attributes) {
         at = { row: r === undefined ? at.row + 1 : Number(r), column: -1 };
-        if (isSet(hidden)) sheet.hiddenRows.push(at.row);
+        if (isSet(hidden) || Number(ht) === 0) sheet.hiddenRows.push(at.row);
       },
       c({ r, t = 'n', s }: Attributes) {
         at = r === undefined ? { row: at.row, column: at.column + 1 } : addressOf(r);
@@ -81,6 +91,7 @@ export function readSheet(xml: string, shared: Shared, source: string): Contents
       else {
         const value = valueOfCell(cell, shared);
         if (!isBlank(value)) put(value);
+        if (!isBlank(value) && shared.struck.has(cell.style)) sheet.struckRows.add(at.row);
         if (cell.hasFormula) sheet.formulas.push({ ...at, isNought: Number(cell.text ?? 0) === 0 });
         cell = undefined;
       }

@@ -9,6 +9,7 @@ import {
   headingsIn,
   RECALCULATE,
   type Row,
+  stackedHeader,
   UNCALCULATED,
   widestRow,
 } from '../../tables/grid.js';
@@ -39,11 +40,12 @@ export class ExportTable<Field extends string> {
   ) {
     const { index } = findHeader(grid.rows, wanted.headerTest);
     const at = index >= 0 ? index : Math.max(0, widestRow(grid.rows));
-    [this.source, this.header] = [grid.source, grid.rows[at]];
+    const stacked = stackedHeader(grid.rows[at], grid.rows[at + 1]);
+    [this.source, this.header] = [grid.source, stacked ?? grid.rows[at]];
     this.headings = headingsIn(this.header);
     // A report that runs over several pages repeats its header.
     const isHeader = (row: Row): boolean => this.header.cells.every((cell, column) => cell === row.cells[column]);
-    const body = grid.rows.slice(at + 1).filter((row) => !isHeader(row));
+    const body = grid.rows.slice(at + (stacked ? 2 : 1)).filter((row) => !isHeader(row));
     const filledIn = (column: number): string[] => body.map((row) => textOf(row.cells[column])).filter(Boolean);
     const { columns, questions } = wanted.match(this.headings, {
       holdsClocks: (column) => isClock(textOf(body.find((row) => textOf(row.cells[column]) !== '')?.cells[column])),
