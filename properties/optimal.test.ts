@@ -60,7 +60,14 @@ test("optimal's value is its exact mean, lies between every other policy's and h
     const sizes = amounts.flatMap((amount) => (typeof amount === 'number' ? amount : Object.values(amount ?? {})));
     const slack = 1e-6 * (Math.abs(value) + total(sizes, Math.abs)) + 1e-6;
 
-    for (const engine of ['optimal', 'adp:iterations=20', 'rolling', 'myopic', './examples/engines/first-come.js']) {
+    for (const engine of [
+      'optimal',
+      'adp:iterations=20',
+      'adp:iterations=500',
+      'rolling',
+      'myopic',
+      './examples/engines/first-come.js',
+    ]) {
       const planFor = await trained(instance, engine);
       let [mean, regret] = [0, 0];
       for (const { scenario, chance, realised } of scenarios) {

@@ -70,6 +70,13 @@ test('version 1 policies make the very moves that they made when they were relea
   }
 });
 
+test('a version 2 policy still earns what it did, on scenarios where its table and its flows differ', async () => {
+  const path = join(FORMATS, 'policy-v2.json');
+  const [policy, { instance }] = [await readPolicy(path), JSON.parse(readFileSync(path, 'utf8'))];
+  const run = async (number) => (await play(realise(instance, drawScenario(instance, 1, number)), policy, 'adp')).plan;
+  expect([(await run(10)).objective, (await run(19)).objective]).toEqual([67.89, 38.1]);
+});
+
 test('values prints every location, class and period, from the start or from today', () => {
   const { locations, vehicleClasses, periods } = instance;
   expect(haulbench('values', POLICY).stdout).toMatch(/location +class +0 +1 +2 +3\n.*\nL0 +S( +-?\d+\.\d\d){4}\n/);

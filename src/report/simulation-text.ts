@@ -34,7 +34,7 @@ export function extentOf({ instances, policies: [{ scenarios }] }: SimulationSum
 
 export function optimalSentence({ optimalValue, instances }: SimulationSummary): string {
   if (optimalValue === null) return '';
-  return `The best possible policy expects ${formatMoney(optimalValue)}${instances > 1 ? ' on average' : ''}.`;
+  return `The best possible policy expects ${formatMoney(optimalValue)}${instances > 1 ? ' an instance' : ''}, over all demand that could come.`;
 }
 
 export const GAP_METHOD =
