@@ -1,7 +1,7 @@
 // The CAVE update, and the forward pass that it is part of: scripts/bench value-update [INSTANCE]
 import { coldCourse } from '../dist/engines/adp/cave/cold-start.js';
 import { StagedLearner } from '../dist/engines/adp/cave/staged-learner.js';
-import { ConcaveFunction } from '../dist/engines/adp/concave.js';
+import { ConcaveFunctions } from '../dist/engines/adp/concave.js';
 import { stagesOf } from '../dist/engines/adp/stages.js';
 import { IndexedInstance } from '../dist/model/indexed.js';
 import { createRandom } from '../dist/model/random.js';
@@ -19,9 +19,10 @@ function secondsPerUpdate(trucks: number): number {
   const width = Math.ceil(trucks / 10);
   const counts = Array.from({ length: BATCH }, () => trucks + width * random.int(-5, 5));
   const marginals = counts.map((count) => 100 - (50 * count) / trucks + random.uniform(-5, 5));
-  const value = new ConcaveFunction();
+  const functions = new ConcaveFunctions();
+  const value = functions.add(1);
   const batch = (): void => {
-    for (let i = 0; i < BATCH; i++) value.update(counts[i], marginals[i] + 1, marginals[i] - 1, 0.1, width);
+    for (let i = 0; i < BATCH; i++) functions.update(value, counts[i], marginals[i] + 1, marginals[i] - 1, 0.1, width);
   };
   return medianSeconds(batch) / BATCH;
 }

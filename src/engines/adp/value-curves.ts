@@ -25,7 +25,7 @@ export function valueCurves(instance: IndexedInstance, values: TruckValues, truc
       const at = (period: number): number => trucks[instance.node(period, classNumber, place)];
       let period = 1;
       for (let later = 2; later <= last; later++) if (at(later) > at(period)) period = later;
-      const [starts, slopes] = values.at(period - 1, classNumber)[place].toLists();
+      const [starts, slopes] = values.functions.toLists(values.firstAt(period - 1, classNumber) + place);
       const listed = starts.map((start, piece): [number, number] => [start, fromCents(Math.round(slopes[piece]))]);
       return { location, vehicleClass, period, trucks: at(period), pieces: listed };
     }),

@@ -1,7 +1,7 @@
+import { NONE } from '../../flow/residual-network.js';
 import { NoPlanError } from '../../model/engine.js';
 import type { IndexedInstance } from '../../model/indexed.js';
-import { ConcaveFunction } from './concave.js';
-import type { Stage } from './stages.js';
+import { ConcaveFunctions } from './concave.js';
 
 const MOST_FUNCTIONS = 5_000_000;
 
@@ -41,16 +41,17 @@ export class Destinations {
     return this.numbers.get(travelTime * this.instance.locations + to) ?? -1;
   }
 
-  /** Those that a truck leaving in this period reaches before the horizon ends. */
-  within(period: number): Destination[] {
-    return this.all.filter(({ lead }) => period + lead < this.instance.periods);
+  /** How many of them a truck that leaves in this period reaches before the horizon ends. */
+  within(period: number): number {
+    return this.all.findLastIndex(({ lead }) => period + lead < this.instance.periods) + 1;
   }
 }
 
 /** What trucks are worth: a function for each deciding period, class and destination, of the trucks bound there. */
 export class TruckValues {
   readonly destinations: Destinations;
-  private readonly functions: ConcaveFunction[][];
+  readonly functions = new ConcaveFunctions();
+  private readonly firsts: Int32Array;
 
   constructor(private readonly instance: IndexedInstance) {
     const { periods, classes } = instance;
@@ -62,48 +63,27 @@ export class TruckValues {
         `${needed} value functions are too many (at most ${MOST_FUNCTIONS}); use adp-priced`,
       );
     }
-    this.functions = Array.from({ length: periods * classes }, (_, index) =>
-      this.destinations.within(Math.floor(index / classes)).map(() => new ConcaveFunction()),
+    const counts = Int32Array.from({ length: periods * classes }, (_, index) =>
+      this.destinations.within(Math.floor(index / classes)),
     );
+    this.firsts = counts.map((count) => this.functions.add(count));
   }
 
-  /** One function for each destination within the horizon. */
-  at(period: number, vehicleClass: number): ConcaveFunction[] {
-    return this.functions[period * this.instance.classes + vehicleClass];
+  /** The function of destination 0. Those of the others within the horizon follow it. */
+  firstAt(period: number, vehicleClass: number): number {
+    return this.firsts[period * this.instance.classes + vehicleClass];
   }
 
-  /** The function that learns from the trucks standing at a location: last period's value of sending them there. */
-  pupilAtLocation(period: number, vehicleClass: number, location: number): ConcaveFunction | undefined {
-    return period > 0 ? this.at(period - 1, vehicleClass)[location] : undefined;
+  /** The function that learns from the trucks standing at a location: last period's value of sending them there. Or NONE. */
+  pupilAtLocation(period: number, vehicleClass: number, location: number): number {
+    return period > 0 ? this.firstAt(period - 1, vehicleClass) + location : NONE;
   }
 
-  /** The function that learns from a destination: that of the latest earlier period that saw it ("next duals"). */
-  pupilAtDestination(period: number, vehicleClass: number, destination: number): ConcaveFunction | undefined {
+  /** The function that learns from a destination: that of the latest earlier period that saw it ("next duals"). Or NONE. */
+  pupilAtDestination(period: number, vehicleClass: number, destination: number): number {
     const { all, further } = this.destinations;
-    if (further[destination] < 0) return undefined;
+    if (further[destination] < 0) return NONE;
     const earlier = period + all[destination].lead - all[further[destination]].lead;
-    return earlier >= 0 ? this.at(earlier, vehicleClass)[further[destination]] : undefined;
+    return earlier >= 0 ? this.firstAt(earlier, vehicleClass) + further[destination] : NONE;
   }
-}
-
-/** What the units of a load that a stage leaves are worth to later stages. */
-export interface JobValue {
-  /** Undefined at the load's last chance, after which it is worth nothing. */
-  deferred: ConcaveFunction | undefined;
-  /** The `deferred` function of the load's previous chance, which learns from this one. */
-  pupil: ConcaveFunction | undefined;
-}
-
-/** A value for each job of each stage. */
-export function createJobValues(stages: readonly Stage[]): JobValue[][] {
-  const latest = new Map<number, JobValue>();
-  return stages.map(({ jobs }) =>
-    jobs.map(({ load }) => {
-      const previous = latest.get(load);
-      if (previous) previous.deferred = new ConcaveFunction();
-      const value: JobValue = { deferred: undefined, pupil: previous?.deferred };
-      latest.set(load, value);
-      return value;
-    }),
-  );
 }

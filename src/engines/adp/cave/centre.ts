@@ -1,4 +1,3 @@
-import type { ConcaveFunction } from '../concave.js';
 import type { Cooling } from '../pricing/cooling.js';
 import type { StagedLearner } from './staged-learner.js';
 
@@ -10,14 +9,15 @@ const REACH = 2;
  * for each truck, as a share of the typical gain.
  */
 export function centreAll(learner: StagedLearner, cooling: Cooling, steepness: number): void {
-  const { instance } = learner;
+  const { instance, functions } = learner;
   const { price, whole } = cooling;
   const value = valuesAt(learner, price);
   const moves = cooling.expectedMoves();
   const trucks = instance.fleet.slice();
   const left = whole.demand.slice();
   const drop = steepness * whole.typicalGain;
-  for (const { period, vehicleClass, own, jobs, jobValues, truckValues } of learner.stages) {
+  for (const stage of learner.stages) {
+    const { period, vehicleClass, own, jobs } = stage;
     const here = instance.node(period, vehicleClass, 0);
     const send = (from: number, to: number, travelTime: number, count: number): void => {
       trucks[here + from] -= count;
@@ -31,14 +31,15 @@ export function centreAll(learner: StagedLearner, cooling: Cooling, steepness: n
     }
     for (let at = 0; own && at < instance.locations; at++) send(at, at, 1, Math.max(0, trucks[here + at]));
 
-    truckValues.forEach((truckValue, destination) => {
+    for (let destination = 0; destination < stage.destinations; destination++) {
       const { location, lead } = learner.truckValues.destinations.all[destination];
       const node = instance.node(period + lead, vehicleClass, location);
-      centre(truckValue, value[node], trucks[node], drop, Number.NEGATIVE_INFINITY);
-    });
-    jobValues.forEach(({ deferred }, job) => {
-      const { load } = jobs[job];
-      if (deferred) centre(deferred, price[load], Math.max(0, left[load]), drop, 0);
+      const curve = centred(value[node], trucks[node], drop, Number.NEGATIVE_INFINITY);
+      functions.assign(stage.firstTruckValue + destination, ...curve);
+    }
+    jobs.forEach(({ load }, job) => {
+      if (learner.jobs.isLast[stage.firstJob + job]) return;
+      functions.assign(stage.firstJobValue + job, ...centred(price[load], Math.max(0, left[load]), drop, 0));
     });
   }
 }
@@ -59,12 +60,12 @@ function valuesAt({ instance, stages }: StagedLearner, price: Float64Array): Flo
 }
 
 /** Slopes pass through `value` at `target`, and fall by `drop` a unit for a few units on each side of it. */
-function centre(concave: ConcaveFunction, value: number, target: number, drop: number, least: number): void {
+function centred(value: number, target: number, drop: number, least: number): [starts: number[], slopes: number[]] {
   const starts: number[] = [];
   const slopes: number[] = [];
   for (let unit = Math.max(0, Math.round(target) - REACH); unit < Math.round(target) + REACH; unit++) {
     starts.push(starts.length === 0 ? 0 : unit);
     slopes.push(Math.max(least, value + drop * (target - unit - 0.5)));
   }
-  concave.assign(starts, slopes);
+  return [starts, slopes];
 }

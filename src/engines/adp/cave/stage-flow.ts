@@ -2,9 +2,10 @@ import { Marginals } from '../../../flow/marginals.js';
 import { MinCostFlow } from '../../../flow/min-cost-flow.js';
 import { NONE } from '../../../flow/residual-network.js';
 import type { IndexedInstance } from '../../../model/indexed.js';
-import type { ConcaveFunction } from '../concave.js';
+import type { ConcaveFunctions } from '../concave.js';
 import type { Stage, Trip } from '../stages.js';
-import type { Destinations, JobValue } from '../value-functions.js';
+import type { Destinations, TruckValues } from '../value-functions.js';
+import type { JobTable } from './job-table.js';
 
 /** With up to this many trips from a location, leaving some out saves nothing. */
 const FEW_TRIPS = 12;
@@ -15,10 +16,12 @@ export interface ValuedTrip extends Trip {
 
 /** A stage with all that is fixed about it between passes. */
 export interface ValuedStage extends Stage {
-  /** A function for each destination within the horizon. Third parties have none. */
-  truckValues: ConcaveFunction[];
-  jobValues: JobValue[];
-  jobDestinations: number[];
+  /** How many lie within the horizon. Third parties have none. */
+  destinations: number;
+  /** The function of the first destination. The others follow it, as do those of the jobs, and their rows in the table. */
+  firstTruckValue: number;
+  firstJobValue: number;
+  firstJob: number;
   /** By location. A third-party truck's only trip is to go unused. */
   trips: ValuedTrip[][];
 }
@@ -45,13 +48,18 @@ export class StageFlow {
   private readonly tripArcs: number[][];
   /** For each node, the most that a truck arriving there can be worth. */
   private readonly bestWorth: Float64Array;
+  private readonly destinations: Destinations;
+  private readonly functions: ConcaveFunctions;
   private sink = 0;
 
   constructor(
     private readonly instance: IndexedInstance,
-    private readonly destinations: Destinations,
+    { destinations, functions }: TruckValues,
+    private readonly jobs: JobTable,
     private readonly resolution: number,
   ) {
+    this.destinations = destinations;
+    this.functions = functions;
     const nodes = instance.locations + destinations.all.length + 1;
     this.tripArcs = Array.from({ length: instance.locations }, () => []);
     this.bestWorth = new Float64Array(nodes);
@@ -64,13 +72,14 @@ export class StageFlow {
   solve(stage: ValuedStage, { trucks, remaining }: State): void {
     const { instance } = this;
     const { network } = this.kernel;
-    const { period, vehicleClass, jobs, truckValues } = stage;
-    const sink = instance.locations + truckValues.length;
+    const { period, vehicleClass, jobs, destinations, firstTruckValue } = stage;
+    const sink = instance.locations + destinations;
     this.sink = sink;
     network.reset(sink + 1);
 
-    for (let destination = 0; destination < truckValues.length; destination++) {
-      this.bestWorth[this.nodeOf(destination)] = truckValues[destination].slopeAt(
+    for (let destination = 0; destination < destinations; destination++) {
+      this.bestWorth[this.nodeOf(destination)] = this.functions.slopeAt(
+        firstTruckValue + destination,
         this.boundFor(stage, destination, trucks),
       );
     }
@@ -83,10 +92,10 @@ export class StageFlow {
       network.excess[sink] -= supply;
       this.addTrips(stage, location, supply, trucks);
     }
-    for (let job = 0; job < jobs.length; job++) this.jobArcs[job] = this.addJob(stage, job, remaining[jobs[job].load]);
-    for (let destination = 0; destination < truckValues.length; destination++) {
+    for (let job = 0; job < jobs.length; job++) this.jobArcs[job] = this.addJob(stage, job, remaining);
+    for (let destination = 0; destination < destinations; destination++) {
       const bound = this.boundFor(stage, destination, trucks);
-      this.addDestination(destination, truckValues[destination], bound, -network.excess[sink]);
+      this.addDestination(destination, firstTruckValue + destination, bound, -network.excess[sink]);
     }
     if (this.kernel.solve() !== 'optimal') throw new Error('a stage has no flow, although every truck can wait');
   }
@@ -131,8 +140,11 @@ export class StageFlow {
     let least = Number.NEGATIVE_INFINITY;
     if (trips.length > FEW_TRIPS) {
       const waiting =
-        location < stage.truckValues.length
-          ? stage.truckValues[location].slopeAt(this.boundFor(stage, location, trucks) + supply + 1)
+        location < stage.destinations
+          ? this.functions.slopeAt(
+              stage.firstTruckValue + location,
+              this.boundFor(stage, location, trucks) + supply + 1,
+            )
           : 0;
       least = waiting - trips[0].cost;
     }
@@ -147,33 +159,39 @@ export class StageFlow {
   }
 
   /** Each unit carried gains its reward, less what it would have been worth to later stages. */
-  private addJob(stage: ValuedStage, job: number, units: number): number {
+  private addJob(stage: ValuedStage, job: number, remaining: Float64Array): number {
+    const { functions, jobs } = this;
+    const row = stage.firstJob + job;
+    const units = remaining[jobs.load[row]];
     if (units === 0) return NONE;
     const { network } = this.kernel;
-    const { from, gain } = stage.jobs[job];
-    const to = this.nodeOf(stage.jobDestinations[job]);
-    const { deferred } = stage.jobValues[job];
-    if (deferred === undefined) return network.addArc(from, to, units, -gain * this.resolution);
-    let piece = deferred.pieceOf(units - 1);
-    const arc = network.addArc(from, to, units - deferred.startOf(piece), this.rounded(deferred.slopeOf(piece) - gain));
-    while (--piece >= 0)
-      network.extendArc(deferred.endOf(piece) - deferred.startOf(piece), this.rounded(deferred.slopeOf(piece) - gain));
+    const from = jobs.from[row];
+    const to = this.nodeOf(jobs.destination[row]);
+    const gain = jobs.gain[row];
+    if (jobs.isLast[row]) return network.addArc(from, to, units, -gain * this.resolution);
+    const value = stage.firstJobValue + job;
+    let piece = functions.pieceOf(value, units - 1);
+    const cost = this.rounded(functions.slopeOf(value, piece) - gain);
+    const arc = network.addArc(from, to, units - functions.startOf(value, piece), cost);
+    while (--piece >= 0) this.extend(value, piece, functions.slopeOf(value, piece) - gain);
     return arc;
   }
 
   /** The arc starts at the trucks already bound there, and goes as far as this stage's trucks, and one more, reach. */
-  private addDestination(destination: number, value: ConcaveFunction, bound: number, supply: number): void {
-    const { network } = this.kernel;
-    let piece = value.pieceOf(bound);
-    network.addArc(
-      this.nodeOf(destination),
-      this.sink,
-      value.endOf(piece) - bound,
-      this.rounded(-value.slopeOf(piece)),
-    );
-    while (++piece < value.pieces && value.startOf(piece) <= bound + supply) {
-      network.extendArc(value.endOf(piece) - value.startOf(piece), this.rounded(-value.slopeOf(piece)));
+  private addDestination(destination: number, value: number, bound: number, supply: number): void {
+    const { functions } = this;
+    let piece = functions.pieceOf(value, bound);
+    const cost = this.rounded(-functions.slopeOf(value, piece));
+    this.kernel.network.addArc(this.nodeOf(destination), this.sink, functions.endOf(value, piece) - bound, cost);
+    while (++piece < functions.piecesOf(value) && functions.startOf(value, piece) <= bound + supply) {
+      this.extend(value, piece, -functions.slopeOf(value, piece));
     }
+  }
+
+  /** Lets the latest arc carry the units of one more piece. */
+  private extend(value: number, piece: number, cents: number): void {
+    const units = this.functions.endOf(value, piece) - this.functions.startOf(value, piece);
+    this.kernel.network.extendArc(units, this.rounded(cents));
   }
 
   private rounded(cents: number): number {

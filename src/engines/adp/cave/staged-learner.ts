@@ -1,9 +1,11 @@
+import { NONE } from '../../../flow/residual-network.js';
 import type { IndexedInstance } from '../../../model/indexed.js';
 import type { IndexedMove } from '../../../model/plan-builder.js';
-import type { ConcaveFunction } from '../concave.js';
+import type { ConcaveFunctions } from '../concave.js';
 import { allPenalties, type Stage, type Trip, tripsOf, typicalGain, WAIT } from '../stages.js';
 import type { Learner, Lesson } from '../training.js';
-import { createJobValues, TruckValues } from '../value-functions.js';
+import { TruckValues } from '../value-functions.js';
+import { JobTable } from './job-table.js';
 import { MoveLog } from './move-log.js';
 import { StageFlow, type State, type ValuedStage, type ValuedTrip } from './stage-flow.js';
 
@@ -11,14 +13,18 @@ import { StageFlow, type State, type ValuedStage, type ValuedTrip } from './stag
 const SLOPE_BITS = 20;
 
 /** Is told what one fewer and one more than `count` were worth, in cents, for a function of an earlier stage. */
-export type Teacher = (pupil: ConcaveFunction, count: number, oneFewer: number, oneMore: number) => void;
+export type Teacher = (pupil: number, count: number, oneFewer: number, oneMore: number) => void;
 
 /** The subproblems of `adp`: each period is split into stages, and each stage is a minimum-cost flow. */
 export class StagedLearner implements Learner {
   readonly stages: ValuedStage[];
   readonly truckValues: TruckValues;
+  readonly jobs: JobTable;
+  /** Those of the trucks, and then one for each row of the jobs. */
+  readonly functions: ConcaveFunctions;
   readonly state: State;
   readonly flow: StageFlow;
+  private readonly firstJobValue: number;
   private readonly log = new MoveLog();
 
   constructor(
@@ -27,26 +33,34 @@ export class StagedLearner implements Learner {
   ) {
     this.truckValues = new TruckValues(instance);
     const { destinations } = this.truckValues;
-    const jobValues = createJobValues(stages);
+    this.jobs = new JobTable(stages, destinations);
+    this.functions = this.truckValues.functions;
+    this.firstJobValue = this.functions.add(this.jobs.size);
     // Objects are spelt out, since spreading gives each a shape of its own and makes a pass several times slower.
     const withDestination = ({ lane, from, to, travelTime, cost }: Trip): ValuedTrip => {
       return { lane, from, to, travelTime, cost, destination: destinations.numberOf({ to, travelTime }) };
     };
     const ownTrips = tripsOf(instance).map((byLocation) => byLocation.map((trips) => trips.map(withDestination)));
     const unused = (ownTrips[0] ?? []).map(([wait]) => [withDestination({ ...wait, cost: 0 })]);
+    let nextJob = 0;
     this.stages = stages
-      .map((stage, index) => ({
-        period: stage.period,
-        vehicleClass: stage.vehicleClass,
-        own: stage.own,
-        jobs: stage.jobs,
-        truckValues: stage.own ? this.truckValues.at(stage.period, stage.vehicleClass) : [],
-        jobValues: jobValues[index],
-        jobDestinations: stage.jobs.map((job) => destinations.numberOf(job)),
-        trips: stage.own ? ownTrips[stage.vehicleClass] : unused,
-      }))
-      .filter((stage) => stage.own || stage.jobs.length > 0);
-    this.flow = new StageFlow(instance, destinations, resolutionFor(instance, this.stages));
+      .filter(({ own, jobs }) => own || jobs.length > 0)
+      .map(({ period, vehicleClass, own, jobs }) => {
+        const firstJob = nextJob;
+        nextJob += jobs.length;
+        return {
+          period,
+          vehicleClass,
+          own,
+          jobs,
+          destinations: own ? destinations.within(period) : 0,
+          firstTruckValue: this.truckValues.firstAt(period, vehicleClass),
+          firstJobValue: this.firstJobValue + firstJob,
+          firstJob,
+          trips: own ? ownTrips[vehicleClass] : unused,
+        };
+      });
+    this.flow = new StageFlow(instance, this.truckValues, this.jobs, resolutionFor(instance, this.stages));
     this.state = { trucks: new Float64Array(instance.nodes), remaining: new Float64Array(instance.loads.length) };
   }
 
@@ -59,7 +73,11 @@ export class StagedLearner implements Learner {
     state.trucks.set(instance.fleet);
     for (let load = 0; load < instance.loads.length; load++) state.remaining[load] = instance.loads[load].count;
     this.clearMoves();
-    const teacher: Teacher = (pupil, count, oneFewer, oneMore) => teach(pupil, count, oneFewer, oneMore, lesson);
+    const teacher: Teacher = (pupil, count, oneFewer, oneMore) => {
+      const narrowing = count === 0 ? 0 : ((1 - lesson.spread) * (oneFewer - oneMore)) / 2;
+      const below = count === 0 ? oneMore : oneFewer - narrowing;
+      this.functions.update(pupil, count, below, oneMore + narrowing, lesson.step, lesson.width);
+    };
     let earned = -allPenalties(instance);
     for (const stage of this.stages) earned += this.decide(stage, teacher, lesson.hope);
     return earned;
@@ -84,40 +102,45 @@ export class StagedLearner implements Learner {
     return this.log.moves();
   }
 
-  private teachTruckValues({ period, vehicleClass, truckValues }: ValuedStage, teacher: Teacher): void {
+  private teachTruckValues(stage: ValuedStage, teacher: Teacher): void {
+    const { period, vehicleClass } = stage;
     const { instance, flow } = this;
     const { trucks } = this.state;
     for (let location = 0; location < instance.locations; location++) {
       const pupil = this.truckValues.pupilAtLocation(period, vehicleClass, location);
       const standing = trucks[instance.node(period, vehicleClass, location)];
-      if (pupil) teacher(pupil, standing, flow.lossOfOneFewer(location), flow.gainOfOneMore(location));
+      if (pupil !== NONE) teacher(pupil, standing, flow.lossOfOneFewer(location), flow.gainOfOneMore(location));
     }
-    for (let destination = 0; destination < truckValues.length; destination++) {
+    for (let destination = 0; destination < stage.destinations; destination++) {
       const pupil = this.truckValues.pupilAtDestination(period, vehicleClass, destination);
-      if (pupil === undefined) continue;
+      if (pupil === NONE) continue;
       const { location, lead } = this.truckValues.destinations.all[destination];
       const bound = trucks[instance.node(period + lead, vehicleClass, location)];
       const node = flow.nodeOf(destination);
       // A truck that was bound there already is outside the flow: it can be replaced, or simply go missing.
-      const oneFewer = Math.min(flow.lossOfOneFewer(node), truckValues[destination].slopeAt(bound - 1));
+      const ifMissing = this.functions.slopeAt(stage.firstTruckValue + destination, bound - 1);
+      const oneFewer = Math.min(flow.lossOfOneFewer(node), ifMissing);
       teacher(pupil, bound, oneFewer, flow.gainOfOneMore(node));
     }
   }
 
-  private teachLoadValues({ jobs, jobValues, jobDestinations }: ValuedStage, teacher: Teacher, hope: number): void {
-    const { flow } = this;
-    for (let job = 0; job < jobs.length; job++) {
-      const { pupil, deferred } = jobValues[job];
-      if (pupil === undefined) continue;
-      const { load, from, gain } = jobs[job];
-      const to = flow.nodeOf(jobDestinations[job]);
-      const units = this.state.remaining[load];
+  private teachLoadValues(stage: ValuedStage, teacher: Teacher, hope: number): void {
+    const { flow, functions, jobs } = this;
+    for (let job = 0; job < stage.jobs.length; job++) {
+      const row = stage.firstJob + job;
+      if (jobs.previous[row] === NONE) continue;
+      const from = jobs.from[row];
+      const to = flow.nodeOf(jobs.destination[row]);
+      const gain = jobs.gain[row];
+      const units = this.state.remaining[jobs.load[row]];
       const left = units - flow.carried(job);
       // One more unit is left for later or carried now; one fewer is one less left, or one less carried.
       const carryMore = gain + flow.gainOfOneMore(to) - flow.lossOfOneFewer(from);
       const carryFewer = gain + flow.lossOfOneFewer(to) - flow.gainOfOneMore(from);
-      const oneMore = Math.max(deferred?.slopeAt(left) ?? 0, carryMore);
-      const oneFewer = left > 0 ? (deferred?.slopeAt(left - 1) ?? 0) : carryFewer;
+      const value = stage.firstJobValue + job;
+      const oneMore = Math.max(jobs.isLast[row] ? 0 : functions.slopeAt(value, left), carryMore);
+      const oneFewer = left === 0 ? carryFewer : jobs.isLast[row] ? 0 : functions.slopeAt(value, left - 1);
+      const pupil = this.firstJobValue + jobs.previous[row];
       const withOneMoreTruck = gain + flow.gainOfOneMore(to) - flow.gainOfOneMore(from);
       teacher(pupil, units, oneFewer, oneMore + hope * Math.max(0, withOneMoreTruck - oneMore));
     }
@@ -125,17 +148,18 @@ export class StagedLearner implements Learner {
 
   /** Carries out the stage's flow, and returns what it earns. */
   private dispatch(stage: ValuedStage): number {
-    const { instance, flow, log } = this;
+    const { instance, flow, jobs, log } = this;
     const { trucks, remaining } = this.state;
     let earned = 0;
     for (let job = 0; job < stage.jobs.length; job++) {
       const count = flow.carried(job);
       if (count === 0) continue;
-      const { load, gain } = stage.jobs[job];
+      const row = stage.firstJob + job;
+      const load = jobs.load[row];
       remaining[load] -= count;
-      earned += count * gain;
+      earned += count * jobs.gain[row];
       log.add(stage, stage.own ? 'loaded' : 'outsourced', load, count);
-      if (stage.own) this.send(stage, stage.jobs[job], count);
+      if (stage.own) this.send(stage, jobs.destination[row], count);
     }
     for (let location = 0; stage.own && location < instance.locations; location++) {
       if (trucks[instance.node(stage.period, stage.vehicleClass, location)] === 0) continue;
@@ -145,19 +169,16 @@ export class StagedLearner implements Learner {
         if (count === 0) continue;
         earned -= count * trips[trip].cost;
         if (trips[trip].lane !== WAIT) log.add(stage, 'empty', trips[trip].lane, count);
-        this.send(stage, trips[trip], count);
+        this.send(stage, trips[trip].destination, count);
       }
     }
     return earned;
   }
 
-  private send(
-    { period, vehicleClass }: Stage,
-    { to, travelTime }: { to: number; travelTime: number },
-    count: number,
-  ): void {
-    const arrival = period + travelTime;
-    if (arrival < this.instance.periods) this.state.trucks[this.instance.node(arrival, vehicleClass, to)] += count;
+  private send({ period, vehicleClass, destinations }: ValuedStage, destination: number, count: number): void {
+    if (destination >= destinations) return;
+    const { location, lead } = this.truckValues.destinations.all[destination];
+    this.state.trucks[this.instance.node(period + lead, vehicleClass, location)] += count;
   }
 }
 
@@ -170,9 +191,4 @@ function resolutionFor({ periods }: IndexedInstance, stages: readonly ValuedStag
   }
   const useful = Math.min(10, SLOPE_BITS - Math.round(Math.log2(typicalGain(stages))));
   return 2 ** Math.max(0, Math.min(useful, Math.floor(50 - Math.log2(largest * periods))));
-}
-
-function teach(pupil: ConcaveFunction, count: number, oneFewer: number, oneMore: number, lesson: Lesson): void {
-  const narrowing = count === 0 ? 0 : ((1 - lesson.spread) * (oneFewer - oneMore)) / 2;
-  pupil.update(count, count === 0 ? oneMore : oneFewer - narrowing, oneMore + narrowing, lesson.step, lesson.width);
 }

@@ -98,7 +98,7 @@ export class LiteralLearner implements Learner {
       const count = model.rows[row].limit;
       const oneMore = (valueWith(row, 1) - value) / this.resolution;
       const oneFewer = count === 0 ? oneMore : (value - valueWith(row, -1)) / this.resolution;
-      pupil.update(count, oneFewer, oneMore, step, width);
+      this.values.functions.update(pupil, count, oneFewer, oneMore, step, width);
       this.work += (count === 0 ? 1 : 2) * model.columns.length;
     }
   }

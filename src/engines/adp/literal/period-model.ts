@@ -1,7 +1,7 @@
+import { NONE } from '../../../flow/residual-network.js';
 import type { IndexedInstance } from '../../../model/indexed.js';
 import type { IndexedMove } from '../../../model/plan-builder.js';
 import { LinearModel } from '../../../solvers/linear-model.js';
-import type { ConcaveFunction } from '../concave.js';
 import { type Job, type Stage, type Trip, WAIT } from '../stages.js';
 import type { TruckValues } from '../value-functions.js';
 
@@ -20,7 +20,7 @@ export class PeriodModel {
   readonly model = new LinearModel();
   readonly decisions: Decision[] = [];
   /** The rows that count trucks, each with the value function that learns from its marginals. */
-  readonly teachers: { row: number; pupil: ConcaveFunction }[] = [];
+  readonly teachers: { row: number; pupil: number }[] = [];
   private readonly loadRows = new Map<number, number>();
 
   constructor(
@@ -34,9 +34,9 @@ export class PeriodModel {
   addOwnStage(stage: Stage, trips: Trip[][]): void {
     const { instance, values, model } = this;
     const { period, vehicleClass } = stage;
-    const countRow = (node: number, pupil: ConcaveFunction | undefined): number => {
+    const countRow = (node: number, pupil: number): number => {
       const row = model.addRow('=', this.state.trucks[node]);
-      if (pupil) this.teachers.push({ row, pupil });
+      if (pupil !== NONE) this.teachers.push({ row, pupil });
       return row;
     };
     const origins = trips.map((_, location) =>
@@ -46,14 +46,16 @@ export class PeriodModel {
     const most = origins.reduce((sum, row) => sum + model.rows[row].limit, 1);
 
     // The second stage: unit arcs to the super sink. Neighbours of equal value share a column.
-    const destinations = values.at(period, vehicleClass).map((value, destination) => {
+    const { functions } = values;
+    const destinations = Array.from({ length: values.destinations.within(period) }, (_, destination) => {
+      const value = values.firstAt(period, vehicleClass) + destination;
       const { location, lead } = values.destinations.all[destination];
       const node = instance.node(period + lead, vehicleClass, location);
       const row = countRow(node, values.pupilAtDestination(period, vehicleClass, destination));
       const reach = model.rows[row].limit + most;
-      for (let piece = 0; piece < value.pieces && value.startOf(piece) < reach; piece++) {
-        const units = Math.min(value.endOf(piece), reach) - value.startOf(piece);
-        model.addColumn(Math.round(value.slopeOf(piece) * this.resolution), units, [[row, 1]]);
+      for (let piece = 0; piece < functions.piecesOf(value) && functions.startOf(value, piece) < reach; piece++) {
+        const units = Math.min(functions.endOf(value, piece), reach) - functions.startOf(value, piece);
+        model.addColumn(Math.round(functions.slopeOf(value, piece) * this.resolution), units, [[row, 1]]);
       }
       return { row, node };
     });

@@ -85,7 +85,7 @@ export function saveStages(model: ValueModel): SavedStage[] {
     const view = new DataView(new ArrayBuffer(bytesOf(arrays)));
     let written = 0;
     for (const array of arrays) for (const number of array) view.setFloat32(4 * written++, number, true);
-    const curves = stage.values.map(({ base }): Curve => base.toLists());
+    const curves = stage.values.map(({ base }): Curve => model.learner.functions.toLists(base));
     return { curves, shifts: Buffer.from(view.buffer).toString('base64') };
   });
 }
@@ -109,7 +109,7 @@ export function restoreModel({ instance, stages }: SavedPolicy, source = 'policy
         if (!(array[at] >= least && array[at] <= most)) throw damaged(source, `stages[${index}]`);
       }
     }
-    for (const [at, { base }] of stage.values.entries()) base.assign(...curves[at]);
+    for (const [at, { base }] of stage.values.entries()) model.learner.functions.assign(base, ...curves[at]);
   });
   return model;
 }

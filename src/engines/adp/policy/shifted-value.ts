@@ -1,4 +1,4 @@
-import type { ConcaveFunction } from '../concave.js';
+import type { ConcaveFunctions } from '../concave.js';
 import type { Outlook } from './outlook.js';
 
 /** How one sampled pass changes the values. */
@@ -22,10 +22,11 @@ export class ShiftedValue {
   private shift = 0;
 
   constructor(
+    private readonly functions: ConcaveFunctions,
     /** The function in an average state. */
-    readonly base: ConcaveFunction,
+    readonly base: number,
     /** The function in the present state, which the flow sees. It is good only until the next stage. */
-    private readonly shifted: ConcaveFunction,
+    private readonly shifted: number,
     private readonly outlook: Outlook,
     /** The load that it values, or undefined for trucks. */
     private readonly load: number | undefined,
@@ -41,20 +42,21 @@ export class ShiftedValue {
     this.shift = shift;
     // A load can always be missed, which is worth 0.
     const least = load === undefined ? Number.NEGATIVE_INFINITY : 0;
-    shifted.assignShifted(base, most, shift, least);
+    this.functions.assignShifted(shifted, base, most, shift, least);
   }
 
   /** A CAVE step on what the shift leaves unexplained, and a normalised least-squares step on the weights. */
   learn(count: number, oneFewer: number, oneMore: number, { step, width, rate }: SampleLesson): void {
-    const { base, weights, shift } = this;
+    const { functions, base, weights, shift } = this;
     const { direction, energy } = this.outlook;
     if (direction === undefined) throw new Error('a value is taught before its stage was decided');
     const above = oneMore - shift;
     const below = count === 0 ? above : oneFewer - shift;
-    const error = (below - base.slopeAt(Math.max(0, count - 1)) + above - base.slopeAt(count)) / 2;
+    const error =
+      (below - functions.slopeAt(base, Math.max(0, count - 1)) + above - functions.slopeAt(base, count)) / 2;
     const move = (rate * error) / (1 + rate * energy);
     for (let index = 0, end = weights.length; index < end; index++) weights[index] += move * direction[index];
-    base.update(count, below, above, step, width);
+    functions.update(base, count, below, above, step, width);
   }
 }
 

@@ -3,7 +3,6 @@ import { IndexedInstance } from '../../../model/indexed.js';
 import type { State } from '../../../model/uncertain/policy.js';
 import type { ValuedStage } from '../cave/stage-flow.js';
 import { StagedLearner, type Teacher } from '../cave/staged-learner.js';
-import { ConcaveFunction } from '../concave.js';
 import { stagesOf } from '../stages.js';
 import { nearestLocations } from './neighbours.js';
 import { Outlook } from './outlook.js';
@@ -29,18 +28,21 @@ export class ValueModel {
   readonly stages: ShiftedStage[];
   readonly byPeriod: ShiftedStage[][];
   private readonly numbers: Record<'locations' | 'classes' | 'loads', Map<string, number>>;
-  private readonly shiftedOf = new Map<ConcaveFunction, ShiftedValue>();
-  /** Stages take turns with these, which keeps them in the processor's cache. */
-  private readonly scratch: ConcaveFunction[] = [];
+  private readonly shiftedOf = new Map<number, ShiftedValue>();
+  /** The first of the functions that stages take turns with, which keeps them in the processor's cache. */
+  private readonly scratch: number;
 
   constructor(readonly source: UncertainInstance) {
     // Any load may turn up, and stages leave out those whose count is 0.
     const instance = new IndexedInstance({ ...source, loads: source.loads.map((load) => ({ ...load, count: 1 })) });
     this.learner = new StagedLearner(instance, stagesOf(instance));
     const open = openLoads(instance);
-    const { stages } = this.learner;
+    const { stages, functions } = this.learner;
+    this.scratch = functions.add(
+      stages.reduce((most, stage) => Math.max(most, stage.destinations + stage.jobs.length), 0),
+    );
     const signals = stages.map((stage) => new Signals(instance, stage, open[stage.period]));
-    const near = nearestLocations(instance, neighboursThatFit(stages, signals, instance.locations));
+    const near = nearestLocations(instance, neighboursThatFit(this.learner, signals));
     this.stages = stages.map((stage, index) => this.shifted(stage, signals[index], near));
     this.byPeriod = Array.from({ length: instance.periods }, () => []);
     for (const shifted of this.stages) this.byPeriod[shifted.stage.period].push(shifted);
@@ -92,31 +94,29 @@ export class ValueModel {
   private shifted(stage: ValuedStage, signals: Signals, near: number[][]): ShiftedStage {
     const outlooks = new Map<number, Outlook>();
     const values: ShiftedValue[] = [];
-    const shift = (base: ConcaveFunction, location: number, load?: number): ConcaveFunction => {
+    const shift = (base: number, shifted: number, location: number, load?: number): void => {
       const outlook = outlooks.get(location) ?? new Outlook(signals, location, near[location]);
       outlooks.set(location, outlook);
-      this.scratch[values.length] ??= new ConcaveFunction();
-      const shifted = this.scratch[values.length];
-      const value = new ShiftedValue(base, shifted, outlook, load);
+      const value = new ShiftedValue(this.learner.functions, base, shifted, outlook, load);
       values.push(value);
       this.shiftedOf.set(base, value);
-      return shifted;
     };
     const { all } = this.learner.truckValues.destinations;
-    const { period, vehicleClass, own, jobs, jobDestinations, trips } = stage;
-    const truckValues = stage.truckValues.map((base, at) => shift(base, all[at].location));
-    const jobValues = stage.jobValues.map(({ deferred, pupil }, job) => {
-      return { deferred: deferred && shift(deferred, jobs[job].from, jobs[job].load), pupil };
+    const { period, vehicleClass, own, jobs, destinations, firstJob, trips } = stage;
+    const [firstTruckValue, firstJobValue] = [this.scratch, this.scratch + destinations];
+    for (let at = 0; at < destinations; at++) shift(stage.firstTruckValue + at, firstTruckValue + at, all[at].location);
+    jobs.forEach(({ from, load }, job) => {
+      if (!this.learner.jobs.isLast[firstJob + job]) shift(stage.firstJobValue + job, firstJobValue + job, from, load);
     });
-    const copy = { period, vehicleClass, own, jobs, truckValues, jobValues, jobDestinations, trips };
+    const copy = { period, vehicleClass, own, jobs, destinations, firstTruckValue, firstJobValue, firstJob, trips };
     return { stage: copy, signals, outlooks: [...outlooks.values()], values };
   }
 }
 
-function neighboursThatFit(stages: readonly ValuedStage[], signals: readonly Signals[], locations: number): number {
-  const weightsForOne = stages.reduce((sum, { truckValues, jobValues }, index) => {
-    const functions = truckValues.length + jobValues.filter(({ deferred }) => deferred).length;
-    return sum + (functions * signals[index].surprise.length) / locations;
+function neighboursThatFit({ instance, stages, jobs: table }: StagedLearner, signals: readonly Signals[]): number {
+  const weightsForOne = stages.reduce((sum, { destinations, jobs, firstJob }, index) => {
+    const functions = destinations + jobs.filter((_, job) => !table.isLast[firstJob + job]).length;
+    return sum + (functions * signals[index].surprise.length) / instance.locations;
   }, 0);
   if (!(weightsForOne <= MOST_WEIGHTS)) return 0;
   return Math.max(1, Math.min(MOST_NEIGHBOURS, Math.floor(USUAL_WEIGHTS / weightsForOne)));
