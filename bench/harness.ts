@@ -16,5 +16,13 @@ function ownCost(engine: string): number {
   return (1000 * rows.reduce((left, row) => left - row.seconds, seconds)) / rows.length;
 }
 
-const [costs] = await interleave([join(ROOT, 'examples/engines/greedy.js')], ROUNDS, ownCost);
-target(`the cost in ms of a run, on ${RUNS} small instances with --out,`, typical(costs), { atMost: MOST_MS });
+const ENGINES = {
+  'a built-in engine': 'adp:start=cold,iterations=1',
+  'a plug-in': join(ROOT, 'examples/engines/greedy.js'),
+};
+const costs = await interleave(Object.values(ENGINES), ROUNDS, ownCost);
+for (const [index, kind] of Object.keys(ENGINES).entries()) {
+  target(`the cost in ms of a run of ${kind}, on ${RUNS} small instances with --out,`, typical(costs[index]), {
+    atMost: MOST_MS,
+  });
+}

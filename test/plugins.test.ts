@@ -45,6 +45,14 @@ test('a failure that needs earlier runs says so', async () => {
   expect([status, stderr]).toEqual([1, expect.stringContaining('regional-2: invalid: the failure needs earlier runs')]);
 });
 
+test('and so does one that verify finds', async () => {
+  const engine = project({ 'tires.mjs': engineThat('if (++runs > 3) throw new Error("tired")', 'let runs = 0;') }).at(
+    'tires.mjs',
+  );
+  const [{ failure }] = (await verify({ engines: [engine], runs: 9 })).engines;
+  expect(failure.message).toMatch(/needs earlier runs.*tired/);
+});
+
 test('so does a gap that needs earlier runs, and no other', async () => {
   const tiring = engineThat('if (runs++ > 0) instance = { ...instance, fleet: [] }', 'let runs = 0;');
   const { at } = project({ 'tires.mjs': tiring });

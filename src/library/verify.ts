@@ -9,6 +9,7 @@ import { makeFolder } from '../io/files.js';
 import { instancePaths, readUncertainInstance } from '../io/instances.js';
 import { writeJson } from '../io/json.js';
 import type { ReadOptions } from '../io/read-options.js';
+import { requireWritable } from '../io/writable.js';
 import { InputError } from '../model/errors.js';
 import { fields, validate } from '../model/formats/fields.js';
 import type { UncertainInstance } from '../model/formats/instance.js';
@@ -121,6 +122,7 @@ export async function runVerification(options: VerifyOptions, host: Host = {}): 
   }
   const known =
     engines.length > 0 ? loaded.map(({ instance, file }) => requireCertain(instance, file ?? 'instance')) : [];
+  await requireWritable(out, 'folder');
   if (out !== undefined) await makeFolder(out);
 
   let written = 0;

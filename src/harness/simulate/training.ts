@@ -11,7 +11,7 @@ interface Order extends Omit<Budget, 'deadline'> {
 }
 
 /** Runs in a process of the pool. */
-export function trainOnThread({ start, ...budget }: Order, { deadline, report }: CallContext<SavedPolicy>): Trained {
+export function trainInPool({ start, ...budget }: Order, { deadline, report }: CallContext<SavedPolicy>): Trained {
   let due = Date.now() + MS_BETWEEN_CHECKPOINTS;
   return trainPolicy(start, { ...budget, deadline }, (save) => {
     const now = Date.now();
@@ -34,7 +34,7 @@ export async function trainAndKeep(
   const failure = new Promise<never>((_, reject) => {
     fail = reject;
   });
-  const call = { module: 'harness/simulate/training.js', name: 'trainOnThread', input: order, timeLimit };
+  const call = { module: 'harness/simulate/training.js', name: 'trainInPool', input: order, timeLimit };
   const training = pool.call<Trained, SavedPolicy>(call, (policy) => {
     kept = kept.then(() => keep(policy, false));
     kept.catch(fail);

@@ -24,7 +24,7 @@ export interface Witness {
   reduce: boolean;
 }
 
-/** What an engine is judged against. Its solvers run on a thread that the engine under test never touches. */
+/** What an engine is judged against. Its solvers run in a process that the engine under test never touches. */
 export class Referee {
   private readonly runner = new Runner();
 

@@ -2,6 +2,7 @@ import type { Instance, UncertainInstance } from '../../model/formats/instance.j
 import type { Plan } from '../../model/formats/plan.js';
 import { gapPercent } from '../../model/money.js';
 import type { Scenario } from '../../model/uncertain/scenario.js';
+import { NEEDS_EARLIER_RUNS } from '../run/run.js';
 import { SITUATIONS } from './coverage.js';
 import { VERIFY_DEFAULTS } from './defaults.js';
 import { EXACTNESS } from './exactness.js';
@@ -128,10 +129,17 @@ async function smallest(first: Fault, onProgress: VerifyOptions['onProgress']): 
   subject.impatient = hangs;
   let { instance, minimal } = await shrink(trial.instance, fails, hangs ? SHRINK_HANG_SECONDS : SHRINK_SECONDS);
   subject.impatient = false;
-  // Impatience can take a slow run for a hang, so the last word goes to the full time limit.
-  if (hangs && fault !== first && !(await fails(instance))) [fault, minimal] = [first, false];
+  // The last word goes to what a replay has: a fresh process, and the full time limit.
+  const failsAfresh = (candidate: Instance): Promise<boolean> => subject.close().then(() => fails(candidate));
+  let recurs = await failsAfresh(instance);
+  if (!recurs && fault !== first) {
+    recurs = await failsAfresh(trial.instance);
+    if (recurs || hangs) minimal = false;
+    if (!recurs && hangs) fault = first;
+  }
 
   const { name, fatal = false } = property;
   const shown = fault.trial;
-  return { property: name, message: fault.message, fatal, instance: shown.instance, plan: shown.answer.plan, minimal };
+  const message = recurs ? fault.message : `${NEEDS_EARLIER_RUNS}: ${fault.message}`;
+  return { property: name, message, fatal, instance: shown.instance, plan: shown.answer.plan, minimal };
 }

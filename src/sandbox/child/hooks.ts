@@ -17,8 +17,7 @@ export const resolve: ResolveHook = (specifier, context, next) => {
   const importer = fileURLToPath(context.parentURL);
   noteLinks(specifier.startsWith('file:') ? fileURLToPath(specifier) : specifier, importer);
   const source = sourceFor(specifier, importer);
-  const isImport = [...context.conditions].includes('import');
-  return next(source !== undefined && isImport ? pathToFileURL(source).href : specifier, context);
+  return source === undefined ? next(specifier, context) : { url: pathToFileURL(source).href, shortCircuit: true };
 };
 
 export const load: LoadHook = (url, context, next) => {
@@ -27,6 +26,9 @@ export const load: LoadHook = (url, context, next) => {
   noteModule(path);
   if (!isTypeScript(path)) return next(url, context);
   const { format, source } = compile(path);
-  // From the hooks thread, only CommonJS without a source gets the real `require`.
-  return { format, source: format === 'module' || isInLine ? source : undefined, shortCircuit: true };
+  if (format === 'module') return { format, source, shortCircuit: true };
+  // Imported CommonJS gets the real `require` only if it comes without a source, which a hook in line may not do.
+  const strict = /^\s*['"]use strict/.test(source) ? "'use strict'; " : '';
+  const withRequire = `${strict}require = require('node:module').createRequire(__filename); ${source}`;
+  return { format, source: isInLine ? withRequire : undefined, shortCircuit: true };
 };
