@@ -45,7 +45,7 @@ export type Result = z.infer<typeof resultSchema>;
 
 /** One night. */
 export const entrySchema = fields({
-  date: z.iso.datetime(),
+  date: z.iso.datetime({ offset: true }),
   commit: z.string().optional(),
   label: z.string().optional(),
   results: z.array(resultSchema).min(1),

@@ -63,6 +63,6 @@ export async function readEntry(folders: readonly string[], label?: string): Pro
       seen.set(key, folder);
     }
   }
-  const latest = origins.reduce((a, b) => (b.date > a.date ? b : a));
+  const latest = origins.reduce((a, b) => (Date.parse(b.date) > Date.parse(a.date) ? b : a));
   return { ...latest, label, results: found.map(({ result }) => result) };
 }

@@ -51,7 +51,7 @@ export async function readManifest<Options>(
   const schema = z.object({
     version: version(1),
     command: z.literal(command),
-    date: z.iso.datetime().optional(),
+    date: z.iso.datetime({ offset: true }).optional(),
     commit: z.string().optional(),
     options,
     environment: environmentSchema,
