@@ -18,6 +18,7 @@ test.each([
   ['a row for each count', 'scenario,load,count\nMon,a,2\nTue,São,1\nWed,,\n'],
   ['rows in any order, which add up', 'count,Load,note,SCENARIO\n1,a,x,7\n1,São,,3\n1,a,,7\n0,a,,1'],
   ['a row for each scenario', 'a,São\n2,0\n,1\n0,0\n'],
+  ['a code fence, and a label in wide digits', '```\nscenario,load,count\n1,a,1\n１,a,1\n2,São,1\n3,,\n```\n'],
   ['labels', 'scenario,São,a\nMon,,2\nTue,1\nWed\n'],
   ['an index, and counts with a point', ',a,São\n0,2.0,\n1,,1.0\n2,,\n'],
   [
@@ -41,6 +42,7 @@ test.each([
   ['load,count\na,2\n', 'row 1: scenarios need the columns'],
   ['scenario,load,count\n1,Sao,2\n', 'row 2: "Sao" is an unknown load'],
   ['a,b\n1,2\n', 'row 2: "b" is an unknown load'],
+  ['scenario,a\nMon,1\nTue,2\nTotal,3\n', 'row 4: this sums up other rows'],
   ['a,a\n1,2\n', 'the heading "a" is repeated'],
   ['scenario,load,count\n1,sure,2\n', 'row 2: "sure" has a count in the instance, not a mean'],
   ['scenario,load,count\n1,a,1\n1,a,-1\n', 'row 3: the count of "a": "-1" must be a whole number'],

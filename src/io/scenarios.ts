@@ -21,6 +21,8 @@ import { readNumber } from './tables/numbers.js';
 const COLUMNS = ['scenario', 'load', 'count'] as const;
 const SHAPES = 'scenarios need the columns scenario, load and count, or a row each and a column for each load';
 
+const SUMMARY = /^((sub|grand )?totals?|sum):?$/i;
+
 /** A count as a table spells it. */
 interface Entry {
   row: number;
@@ -61,7 +63,9 @@ function entriesIn(text: string, source: string, { loads }: UncertainInstance): 
   if (grid.rows.length === 0) throw new InputError(`${source}: the file is empty; ${SHAPES}`);
   const { index, matches } = findHeader(grid.rows, test);
   const first = matches > 0 ? index : Math.max(0, widestRow(grid.rows));
-  const [header, ...rows] = grid.rows.slice(first);
+  // A code fence would pass for a scenario without demand.
+  const [header, ...rest] = grid.rows.slice(first);
+  const rows = rest.filter((row) => !cellOf(row, 0).startsWith('```'));
   const headings = headingsIn(header);
   const refuse = (row: Row, message: string): never => {
     throw new InputError(`${source}: row ${row.number}: ${message}`);
@@ -71,9 +75,15 @@ function entriesIn(text: string, source: string, { loads }: UncertainInstance): 
   if (repeated !== undefined) refuse(header, `the heading ${show(repeated)} is repeated`);
 
   const [scenario, load, count] = COLUMNS.map((name) => headings.findIndex((heading) => spelledAs(heading, [name])));
+  const summary = rows.find((row) => SUMMARY.test(cellOf(row, Math.max(0, scenario))) && !ids.has(cellOf(row, 0)));
+  if (summary) refuse(summary, 'this sums up other rows and is no scenario; delete it');
   if (Math.min(scenario, load, count) >= 0) {
     return rows.map((row) => {
-      const entry = { scenario: cellOf(row, scenario), load: cellOf(row, load), count: cellOf(row, count) };
+      const entry = {
+        scenario: cellOf(row, scenario).normalize('NFKC'),
+        load: cellOf(row, load),
+        count: cellOf(row, count),
+      };
       if (entry.scenario === '') refuse(row, 'the scenario is missing');
       if ((entry.load === '') !== (entry.count === '')) refuse(row, `the ${entry.load ? 'count' : 'load'} is missing`);
       return { row: row.number, ...entry };
