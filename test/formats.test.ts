@@ -6,3 +6,9 @@ test('a version 1 instance and its plan still open, and the prices still prove t
   const { status, stdout } = haulbench('check', ...files, '--json');
   expect({ status, ...JSON.parse(stdout) }).toMatchObject({ status: 0, valid: true, objective: 4, certifiedBound: 4 });
 });
+
+test('a version 1 plan with remembered loads still proves its bound', () => {
+  const files = ['instance-v1-sparse.json', 'plan-v1-remembered.json'].map((name) => `test/fixtures/formats/${name}`);
+  const { status, stdout } = haulbench('check', ...files, '--json');
+  expect({ status, ...JSON.parse(stdout) }).toMatchObject({ status: 0, objective: 28.72, certifiedBound: 33.25 });
+});

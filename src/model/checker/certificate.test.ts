@@ -2,10 +2,10 @@ import { expect, test } from 'vitest';
 import { named } from '../../../test/support.js';
 import { certifiedBound } from './certificate.js';
 
-function boundAt(price, change = () => undefined) {
+function boundAt(price, change = () => undefined, remembered = []) {
   const instance = named('example');
   change(instance);
-  return certifiedBound(instance, price === undefined ? [] : [{ load: 'AB1', price }]);
+  return certifiedBound(instance, price === undefined ? [] : [{ load: 'AB1', price }], remembered);
 }
 
 // At price p the example's bound is 4 (p - 20) + 2 max(31.5 - p, -1.5) + max(21 - p, 0).
@@ -37,6 +37,17 @@ test('a truck may take a load again and again, since loads never run out', () =>
     instance.loads[0].latest = 3;
   };
   expect(boundAt(0, shuttle)).toBe(-8000n + 2n * 6400n + 2100n);
+});
+
+test('a truck takes no more units of a remembered load than there are', () => {
+  const shuttle = (count) => (instance) => {
+    instance.periods = 4;
+    Object.assign(instance.loads[0], { latest: 3, count });
+  };
+  expect(boundAt(0, shuttle(2), ['AB1'])).toBe(boundAt(0, shuttle(2)));
+  expect(boundAt(0, shuttle(1))).toBe(-2000n + 2n * 6400n + 2100n);
+  // Each truck now fetches the one unit, and waits two periods at 0.50.
+  expect(boundAt(0, shuttle(1), ['AB1'])).toBe(-2000n + 2n * (3200n - 100n) + 2100n);
 });
 
 test('an offer counts only within a window, at the origin, for a class that may carry the load', () => {

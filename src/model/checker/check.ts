@@ -4,6 +4,7 @@ import type { Plan } from '../formats/plan.js';
 import { floorCents, formatMoney, fromCents, toCents } from '../money.js';
 import { certifiedBound } from './certificate.js';
 import { auditMoves, type Violation } from './check-moves.js';
+import { TooManyRoutes } from './front.js';
 
 export type { Rule, Violation } from './check-moves.js';
 
@@ -33,9 +34,9 @@ export function checkPlan(instance: Instance, plan: Plan): Verdict {
   const objective = asMoney(
     cents.ownRewards + cents.thirdPartyRewards - cents.emptyCosts - cents.holdCosts - cents.penalties,
   );
-  const priceFaults = auditPrices(instance, plan);
-  const certified = plan.prices && priceFaults.length === 0 ? asMoney(certifiedBound(instance, plan.prices)) : null;
-  violations.push(...priceFaults, ...auditClaims(plan, objective, certified));
+  const { faults, bound } = auditCertificate(instance, plan);
+  const certified = bound === undefined ? null : asMoney(bound);
+  violations.push(...faults, ...auditClaims(plan, objective, certified));
   return {
     valid: violations.length === 0,
     violations,
@@ -71,7 +72,18 @@ function* auditClaims(plan: Plan, objective: number, certified: number | null): 
   }
 }
 
-function auditPrices(instance: Instance, { prices = [] }: Plan): Violation[] {
+function auditCertificate(instance: Instance, plan: Plan): { faults: Violation[]; bound?: bigint } {
+  const faults = auditNames(instance, plan);
+  if (plan.prices === undefined || faults.length > 0) return { faults };
+  try {
+    return { faults, bound: certifiedBound(instance, plan.prices, plan.remembered) };
+  } catch (error) {
+    if (!(error instanceof TooManyRoutes)) throw error;
+    return { faults: [{ rule: 'bound', message: 'the remembered loads leave too many routes to check; list fewer' }] };
+  }
+}
+
+function auditNames(instance: Instance, { prices = [], remembered = [] }: Plan): Violation[] {
   const ids = new Set(instance.loads.map((load) => load.id));
   const priced = new Set<string>();
   const violations: Violation[] = [];
@@ -79,6 +91,9 @@ function auditPrices(instance: Instance, { prices = [] }: Plan): Violation[] {
     if (!ids.has(load)) violations.push({ rule: 'names', message: `prices: there is no load ${show(load)}` });
     else if (priced.has(load)) violations.push({ rule: 'bound', message: `load ${show(load)} has two prices` });
     priced.add(load);
+  }
+  for (const load of remembered.filter((id) => !ids.has(id))) {
+    violations.push({ rule: 'names', message: `remembered: there is no load ${show(load)}` });
   }
   return violations;
 }

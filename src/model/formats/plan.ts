@@ -44,6 +44,8 @@ export interface Plan extends Moves {
   bound: number | null;
   missed: MissedLoad[];
   prices?: LoadPrice[];
+  /** Loads of which the prices' bound lets no one truck take more units than there are. */
+  remembered?: string[];
   stats?: Record<string, unknown>;
 }
 
@@ -69,6 +71,7 @@ const planSchema: z.ZodType<Plan> = fields({
   empty: z.array(fields({ from: name, to: name, period, vehicleClass: name, count })),
   missed: z.array(fields({ load: name, count })),
   prices: z.array(fields({ load: name, price })).optional(),
+  remembered: z.array(name).optional(),
   stats: z.record(z.string(), z.unknown()).optional(),
 });
 
