@@ -11,6 +11,7 @@ interface Needs {
 export const NEEDS: ReadonlyMap<string, Needs> = new Map<string, Needs>([
   ['ilp', { solver: 'highs', timeLimit: 60 }],
   ['adp-paper', { solver: 'highs' }],
+  ['hybrid', { solver: 'highs', timeLimit: 60 }],
   ['myopic', { solver: 'highs' }],
   ['rolling', { solver: 'highs' }],
 ]);

@@ -82,6 +82,7 @@ function search(linear: LinearModel, limits: Limits, unit: number): RawResult {
     return {
       point: hasPoint ? model.getSolution().colValue : null,
       bound: searched ? boundOf(model.info.get('mip_dual_bound')) : null,
+      iterations: Number(model.info.get('simplex_iteration_count')),
     };
   });
 }

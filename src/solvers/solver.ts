@@ -5,6 +5,8 @@ export interface RawResult {
   point: ArrayLike<number> | null;
   /** An upper bound on the optimum, or null when the solver proves none. */
   bound: number | null;
+  /** Simplex iterations, from solvers that count them. */
+  iterations?: number;
 }
 
 export interface Limits {

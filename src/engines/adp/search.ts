@@ -8,6 +8,8 @@ import { buildPlan, type IndexedMove } from '../../model/plan-builder.js';
 /** Load prices in money, and the bound in cents that they prove. */
 export interface Certificate {
   prices: ArrayLike<number>;
+  /** The loads that the bound lets no truck take too often. */
+  remembered?: readonly number[];
   bound: number;
 }
 
@@ -130,6 +132,9 @@ export class Search {
         instance.source.loads
           .map(({ id }, load) => ({ load: id, price: certificate.prices[load] }))
           .filter(({ price }) => price > 0),
+      ...(certificate?.remembered && {
+        remembered: certificate.remembered.map((load) => instance.source.loads[load].id),
+      }),
       stats: {
         iterations: this.iterations,
         stopped: this.interrupted ? 'time-limit' : stopped,

@@ -55,8 +55,8 @@ export class Draft {
     this.endArc[this.current] = this.arcs;
   }
 
-  /** The network of all that trucks can reach. `origin` tells, for each arc here, what it stands for elsewhere. */
-  finish(origin?: readonly number[]): Network {
+  /** The network of all that trucks can reach. */
+  finish(): Network {
     const { order, arcs } = this.reachable();
     const sink = order.length;
     const number = new Int32Array(this.period.length);
@@ -64,7 +64,6 @@ export class Draft {
     const firstArc = new Int32Array(sink + 1);
     const [head, load, lane] = [new Int32Array(arcs), new Int32Array(arcs), new Int32Array(arcs)];
     const gain = new Float64Array(arcs);
-    const origins = origin && new Int32Array(arcs);
     for (let index = 0, next = 0; index < sink; index++) {
       for (let arc = this.firstArc[order[index]], end = this.endArc[order[index]]; arc < end; arc++) {
         if (this.head[arc] === DROPPED) continue;
@@ -72,7 +71,6 @@ export class Draft {
         load[next] = this.load[arc];
         lane[next] = this.lane[arc];
         gain[next] = this.gain[arc];
-        if (origins) origins[next] = origin[arc];
         next++;
       }
       firstArc[index + 1] = next;
@@ -84,7 +82,7 @@ export class Draft {
       pool: Int32Array.from(inOrder(this.pool, 0)),
       supply: Float64Array.from(inOrder(this.supply, 0)),
     };
-    return new Network(this.instance, nodes, { firstArc, head, load, gain, lane }, origins);
+    return new Network(this.instance, nodes, { firstArc, head, load, gain, lane });
   }
 
   private reachable(): { order: number[]; arcs: number } {

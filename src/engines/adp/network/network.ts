@@ -51,7 +51,7 @@ export class Network implements Arcs {
     readonly instance: IndexedInstance,
     readonly nodes: Nodes,
     arcs: Arcs,
-    /** For a network that was made from another, the arc there that each arc stands for. */
+    /** For a network that was thinned from another, the number of each arc there. */
     readonly origin?: Int32Array,
   ) {
     this.sink = nodes.period.length - 1;
@@ -97,6 +97,14 @@ export class Network implements Arcs {
     return new Network(this.instance, this.nodes, { firstArc, head, load, gain, lane }, kept);
   }
 
+  /** The same trucks on the arcs of `whole`, which is this network or the one that it was thinned from. */
+  flowIn(whole: Network, flow: Float64Array): Float64Array {
+    if (whole === this || this.origin === undefined) return flow.slice();
+    const spread = new Float64Array(whole.arcs);
+    for (const [arc, original] of this.origin.entries()) spread[original] = flow[arc];
+    return spread;
+  }
+
   /** Cents earned by a count of trucks on each arc. */
   objectiveOf(flow: Float64Array): number {
     let earned = -this.penalties;
@@ -104,23 +112,25 @@ export class Network implements Arcs {
     return earned;
   }
 
+  /** One move for each subject, period and class, though several nodes may stand for one place and period. */
   movesOf(flow: Float64Array): IndexedMove[] {
     const { period, pool } = this.nodes;
-    const moves: IndexedMove[] = [];
+    const moves = new Map<string, IndexedMove>();
     for (let node = 0; node < this.sink; node++) {
       for (let arc = this.firstArc[node] + 1; arc < this.firstArc[node + 1]; arc++) {
         if (flow[arc] === 0) continue;
         const isEmpty = this.load[arc] === this.noLoad;
-        moves.push({
+        const key = `${period[node]} ${pool[node]} ${this.load[arc]} ${this.lane[arc]}`;
+        moves.set(key, {
           kind: isEmpty ? 'empty' : pool[node] >= 0 ? 'loaded' : 'outsourced',
           subject: isEmpty ? this.lane[arc] : this.load[arc],
           period: period[node],
           vehicleClass: pool[node] >= 0 ? pool[node] : ~pool[node],
-          count: flow[arc],
+          count: flow[arc] + (moves.get(key)?.count ?? 0),
         });
       }
     }
-    return moves;
+    return [...moves.values()];
   }
 }
 

@@ -8,7 +8,7 @@ import { eventNetwork } from '../network/events.js';
 import { Cooling } from '../pricing/cooling.js';
 import { tighten, usualShare } from '../pricing/find-prices.js';
 import { Search, type Stop, targetGapOption } from '../search.js';
-import { Planner } from './planner.js';
+import { coolForPlans, Planner } from './planner.js';
 
 const options = z.object({
   restarts: z.int().min(1).optional().describe('the most forward passes (default: 1 to 80, by size and gap)'),
@@ -35,7 +35,8 @@ function solve(source: Instance, context: SolveContext<Options>): Plan {
   const search = new Search('adp-priced', instance, context, options.targetGap);
   const cooling = new Cooling(eventNetwork(instance), search);
   const { halfway } = search;
-  const planner = new Planner(cooling, search, random, halfway);
+  coolForPlans(cooling, halfway);
+  const planner = new Planner(cooling, search, random);
   // A fifth of a target is left to the bound at first, and a twentieth if that is not enough.
   const target = options.targetGap / 100;
   tighten(cooling, search, halfway, Math.max(usualShare(cooling), target / 5));

@@ -18,6 +18,12 @@ const MARGIN = 100;
 /** Arcs that the polish may look at for each step of the horizon. */
 const MOST_POLISH_WORK = 30_000;
 const POLISH_WORK_PER_ARC = 150;
+/** The polish takes as long over one arc as a pass over this many. */
+const POLISH_ARC_COST = 20;
+
+export function coolForPlans(cooling: Cooling, deadline: number): void {
+  cooling.coolTo(WARM_EXCESS, deadline, WARMEST * cooling.whole.typicalGain);
+}
 
 /** Makes plans from prices by forward passes, polishes them, and offers each to the search. */
 export class Planner {
@@ -30,14 +36,11 @@ export class Planner {
   private passes = 0;
   private polisher: { rerouter: Rerouter; polish: Polish } | undefined;
 
-  /** Cools the prices as far as plans need, until the deadline. */
   constructor(
     private readonly cooling: Cooling,
     private readonly search: Search,
     private readonly random: Random,
-    deadline: number,
   ) {
-    cooling.coolTo(WARM_EXCESS, deadline, WARMEST * cooling.whole.typicalGain);
     this.temperature = cooling.temperature;
     this.network = cooling.steps.areSmall ? cooling.whole : cooling.core(MARGIN * this.temperature);
     this.dive = new Dive(this.network, cooling, search, random);
@@ -47,6 +50,12 @@ export class Planner {
   get usualPasses(): number {
     const { size } = this.cooling.steps;
     return Math.round(Math.max(1, Math.min(2000 / size, 2 * size)));
+  }
+
+  /** Arcs looked at so far. */
+  get work(): number {
+    const { dive, polisher } = this;
+    return dive.pricer.work + (polisher ? polisher.rerouter.work + POLISH_ARC_COST * polisher.polish.work : 0);
   }
 
   pass(lookahead: number): Float64Array {

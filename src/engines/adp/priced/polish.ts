@@ -35,6 +35,10 @@ export class Polish {
     this.detour = new Detour(routing);
   }
 
+  get work(): number {
+    return this.detour.work;
+  }
+
   /** Works on the larger flaws more often, until it has looked at `work` arcs. */
   run(work: number, search: Search): void {
     const { detour, random } = this;

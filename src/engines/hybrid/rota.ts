@@ -1,0 +1,53 @@
+import type { Incumbent } from './incumbent.js';
+import type { Tactic } from './tactics.js';
+
+/** A tactic that gains nothing keeps this weight, against 1 more for the one that gains fastest. */
+const LEAST_WEIGHT = 0.25;
+/** One attempt may take this share of all effort so far, or else this much. */
+const AFFORDABLE_SHARE = 0.02;
+const LEAST_AFFORDABLE = 0.25;
+/** A gain is half forgotten once a tactic has spent this share of all effort since. */
+const HALF_LIFE = 0.15;
+
+interface Account {
+  tactic: Tactic;
+  attempts: number;
+  /** Effort, each part divided by the weight that the tactic had then. */
+  charged: number;
+  recentGain: number;
+  recentEffort: number;
+}
+
+/** Shares the effort among tactics, with more for those that have lately gained more. */
+export class Rota {
+  private readonly accounts: Account[];
+  private effort = 0;
+
+  constructor(
+    tactics: readonly Tactic[],
+    private readonly incumbent: Incumbent,
+  ) {
+    this.accounts = tactics.map((tactic) => ({ tactic, attempts: 0, charged: 0, recentGain: 0, recentEffort: 0 }));
+  }
+
+  get attempts(): Record<string, number> {
+    return Object.fromEntries(this.accounts.map(({ tactic, attempts }) => [tactic.name, attempts]));
+  }
+
+  takeTurn(): void {
+    const rate = ({ recentGain, recentEffort }: Account): number => (recentGain > 0 ? recentGain / recentEffort : 0);
+    const fastest = Math.max(...this.accounts.map(rate), Number.MIN_VALUE);
+    const weight = (account: Account): number => LEAST_WEIGHT + rate(account) / fastest;
+    const due = (account: Account): number => account.charged + account.tactic.nextEffort / weight(account) / 2;
+    const next = this.accounts.reduce((first, other) => (due(other) < due(first) ? other : first));
+
+    const before = this.incumbent.objective;
+    const effort = next.tactic.attempt(Math.max(LEAST_AFFORDABLE, AFFORDABLE_SHARE * this.effort));
+    this.effort += effort;
+    const kept = 0.5 ** (effort / (HALF_LIFE * this.effort));
+    next.attempts++;
+    next.charged += effort / weight(next);
+    next.recentGain = kept * next.recentGain + this.incumbent.objective - before;
+    next.recentEffort = kept * next.recentEffort + effort;
+  }
+}
