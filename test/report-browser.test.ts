@@ -52,9 +52,10 @@ describe.skipIf(executablePath === undefined && !process.env.CI)('the report in 
       ),
       haulbench('scale', '--engine', ADP, '--periods', '3,6', '--repeats', '1', ...out),
       haulbench('simulate', paths[0], '--engine', 'myopic', '--engine', 'rolling', '--scenarios', '2', ...out),
+      haulbench('history', join(folder, 'h.json'), '--add', folder, '--label', NAME, '--out', join(folder, 'h.html')),
       haulbench('report', folder),
     ].map(({ status }) => status);
-    expect(statuses).toEqual([1, 0, 0, 0]);
+    expect(statuses).toEqual([1, 0, 0, 0, 0]);
     browser = await chromium.launch({ executablePath, args: ['--no-first-run', ...QUIET] });
   });
 
@@ -101,6 +102,13 @@ describe.skipIf(executablePath === undefined && !process.env.CI)('the report in 
     expect(await page.locator('figure text').allTextContents()).toEqual(
       expect.arrayContaining(['<b>A</b>', '__proto__']),
     );
+  });
+
+  test('a history fits a phone, and its label stays text', async () => {
+    const { page, events } = await open('h.html', 360);
+    expect(await page.locator('.verdict').innerText()).toContain(NAME);
+    expect(await page.locator('figure > svg').count()).toBeGreaterThanOrEqual(10);
+    expect([await page.evaluate(() => document.documentElement.scrollWidth), events]).toEqual([360, []]);
   });
 
   test('an engine has one colour throughout', async () => {

@@ -7,8 +7,16 @@ import type { Instance, UncertainInstance } from '../../model/formats/instance.j
 import { parseInstance, requireCertain } from '../../model/formats/instance-schema.js';
 import { LIMITS } from '../../model/formats/limits.js';
 import { drawInstance, withFamily } from '../../sandbox/family.js';
-import type { Known } from './judge.js';
 import type { Suite } from './suites.js';
+
+/** What was known of an instance before its runs. */
+export interface Known {
+  /** Where it is recorded. */
+  source: string;
+  /** What the best checked plan is worth. */
+  objective: number;
+  provedBound: number | null;
+}
 
 /** An instance in a comparison. */
 export interface Case<Kind = Instance> {

@@ -1,6 +1,6 @@
 import { formatMoney, gapPercent } from '../../model/money.js';
 import type { Run } from '../run/run.js';
-import type { Case } from './cases.js';
+import type { Case, Known } from './cases.js';
 
 export type ReferenceKind = 'optimum' | 'bound' | 'none';
 
@@ -21,15 +21,6 @@ export interface Row extends Run {
   contradiction?: string;
   /** Which of an instance's seeds this is, from 0, where the runs are repeated. */
   repeat?: number;
-}
-
-/** What was known of an instance before its runs. */
-export interface Known {
-  /** Where it is recorded. */
-  source: string;
-  /** What the best checked plan is worth. */
-  objective: number;
-  provedBound: number | null;
 }
 
 /** A row, with the names of its instance and its plan in a result folder. */

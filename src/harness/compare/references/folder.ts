@@ -6,8 +6,7 @@ import { InputError, show } from '../../../model/errors.js';
 import type { Instance } from '../../../model/formats/instance.js';
 import { canonicalJson } from '../../store/hash.js';
 import { withFileLock } from '../../store/lock.js';
-import type { Case } from '../cases.js';
-import type { Known } from '../judge.js';
+import type { Case, Known } from '../cases.js';
 import { bestOfBoth, type Entry, parseEntry, provedBoundOf, storedForm } from './entry.js';
 import { problemHash } from './problem-hash.js';
 
