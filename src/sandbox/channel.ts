@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
 import { Deserializer, Serializer } from 'node:v8';
+import type { Note } from './note.js';
 
 /** The descriptors that a child talks on. Node's own channel would hold a report back while an engine computes. */
 export const REQUEST_FD = 3;
@@ -13,13 +14,6 @@ export interface Request {
   timeLimit: number | null;
   owner?: string;
 }
-
-/** What a child tells of the code that it runs. `at` is on the clock of `Date.now()`. */
-export type Note =
-  | { kind: 'read'; path: string; at: number }
-  | { kind: 'wrote'; path: string }
-  | { kind: 'program'; name: string; session?: number }
-  | { kind: 'unseen'; reason: string };
 
 /** A `spent` process must not be used again. */
 export type Reply =

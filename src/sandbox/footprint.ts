@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { hashOf } from '../model/hash.js';
-import type { Note } from './channel.js';
+import type { Note } from './note.js';
 import { parseSpec } from './spec.js';
 
 /** The files that outside code had loaded by the end of a run. */

@@ -1,17 +1,9 @@
 import type { Readable, Writable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
-import {
-  frameOf,
-  MESSAGE_FD,
-  type Message,
-  type Note,
-  REQUEST_FD,
-  type Reply,
-  type Request,
-  readFrames,
-} from './channel.js';
+import { frameOf, MESSAGE_FD, type Message, REQUEST_FD, type Reply, type Request, readFrames } from './channel.js';
 import { FootprintRecorder } from './footprint.js';
 import { nodeFlags } from './node-flags.js';
+import type { Note } from './note.js';
 import { describeExit, type Exit, ProcessTree, writeToLog } from './processes/tree.js';
 
 // Through the package's root, so that tests of src/ find the built file too.
