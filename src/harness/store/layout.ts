@@ -6,6 +6,7 @@ export const FILES = {
   rows: 'rows.jsonl',
   results: 'results.csv',
   lock: '.lock',
+  draft: 'store/.draft',
   instances: 'store/instances',
   plans: 'store/plans',
   footprints: 'store/footprints',

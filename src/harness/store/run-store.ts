@@ -1,6 +1,5 @@
-import { appendFileSync, existsSync, readFileSync, statSync, truncateSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync, renameSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { fileError, makeFolder } from '../../io/files.js';
 import { formatJson } from '../../io/json.js';
 import { validate } from '../../model/formats/fields.js';
@@ -92,8 +91,13 @@ export class RunStore {
     if (statSync(path, { throwIfNoEntry: false })?.size !== Buffer.byteLength(text)) this.write(path, text);
   }
 
+  /** Atomic, without write-file-atomic, whose care for signals and owners would be a sixth of a small run's cost. */
   private write(path: string, text: string): void {
-    this.guarded(path, () => writeFileAtomic.sync(path, text, { fsync: false }));
+    this.guarded(path, () => {
+      const draft = join(this.folder, FILES.draft);
+      writeFileSync(draft, text);
+      renameSync(draft, path);
+    });
   }
 
   append(text: string): void {

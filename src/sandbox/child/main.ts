@@ -3,9 +3,9 @@ import { Socket } from 'node:net';
 import { InputError, messageOf } from '../../model/errors.js';
 import { hasAborted, isAbort } from '../../solvers/abort.js';
 import { REQUEST_FD, type Reply, type Request, readFrames } from '../channel.js';
+import { defaultExportOf } from '../plugins.js';
 import type { CallContext } from '../pool.js';
 import { parseSpec } from '../spec.js';
-import { preload } from './preload.js';
 import { send } from './send.js';
 import { watchLooseEnds } from './settle.js';
 
@@ -20,6 +20,17 @@ async function exportsOf(module: string): Promise<Exports> {
   const loaded = modules.get(module) ?? (await import(new URL(`../../${module}`, import.meta.url).href));
   modules.set(module, loaded);
   return loaded;
+}
+
+/** Does ahead what should not be timed: it imports a module, or warms up a built-in engine's solver. */
+async function preload(owner: string): Promise<void> {
+  const spec = parseSpec(owner);
+  try {
+    if (spec.kind === 'module') await defaultExportOf(spec.name);
+    if (spec.kind === 'built-in') await (await import('./warm-up.js')).warmUp(spec);
+  } catch {
+    // The work that follows meets the same fault, and knows what to call it.
+  }
 }
 
 async function answer({ module, name, input, timeLimit, owner }: Request): Promise<Reply> {

@@ -3,8 +3,8 @@ import { requireCertain } from '../../model/formats/instance-schema.js';
 import { createRandom } from '../../model/random.js';
 import { SOLVERS, type SolverName } from '../../solvers/index.js';
 import { LinearModel } from '../../solvers/linear-model.js';
-import { defaultExportOf, loadEngine, loadFamily } from '../plugins.js';
-import { formatSpec, parseSpec, type Spec } from '../spec.js';
+import { loadEngine, loadFamily } from '../plugins.js';
+import { formatSpec, type Spec } from '../spec.js';
 
 const REHEARSAL = { family: 'sparse:locations=3,periods=4', seed: 1, milliseconds: 200 };
 /** The options that decide which code runs. Others may name files, or ask for much work. */
@@ -35,7 +35,7 @@ async function rehearse(spec: string): Promise<void> {
 }
 
 /** WebAssembly is compiled a function at a time, on first use, so to load a solver is not enough: it must solve something. */
-async function warmUp({ name, options }: Spec): Promise<void> {
+export async function warmUp({ name, options }: Spec): Promise<void> {
   const usual = NEEDS.get(name)?.solver;
   if (usual === undefined) return;
   const spec = formatSpec(name, new Map([...options].filter(([key]) => KEPT_OPTIONS.includes(key))));
@@ -44,15 +44,4 @@ async function warmUp({ name, options }: Spec): Promise<void> {
   const solver = await SOLVERS[(options.get('solver') as SolverName | undefined) ?? usual].load();
   solver.solveInteger(knapsack(), { deadline: Number.POSITIVE_INFINITY });
   await rehearse(spec);
-}
-
-/** Does ahead what should not be timed: it imports a module, or warms up a built-in engine's solver. */
-export async function preload(text: string): Promise<void> {
-  const spec = parseSpec(text);
-  try {
-    if (spec.kind === 'module') await defaultExportOf(spec.name);
-    if (spec.kind === 'built-in') await warmUp(spec);
-  } catch {
-    // The work that follows meets the same fault, and knows what to call it.
-  }
 }
