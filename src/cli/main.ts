@@ -1,48 +1,37 @@
 #!/usr/bin/env node
-import yargs from 'yargs';
+import yargs, { type CommandModule } from 'yargs';
 import { InputError } from '../model/errors.js';
 import { packageVersion } from '../sandbox/installed.js';
 import { EXIT } from './command.js';
-import { check } from './commands/check.js';
-import { compare } from './commands/compare.js';
-import { convert } from './commands/convert.js';
-import { generate } from './commands/generate.js';
-import { history } from './commands/history.js';
-import { importCommand } from './commands/import.js';
-import { list } from './commands/list.js';
-import { merge } from './commands/merge.js';
-import { paper } from './commands/paper.js';
-import { report } from './commands/report.js';
-import { scale } from './commands/scale.js';
-import { simulate } from './commands/simulate.js';
-import { solve } from './commands/solve.js';
-import { train } from './commands/train.js';
-import { values } from './commands/values.js';
-import { verify } from './commands/verify.js';
-import { worker } from './commands/worker.js';
 import { note } from './output.js';
 import { exitOnSignals } from './signals.js';
 import { surviveBrokenStreams } from './streams.js';
 
-const COMMANDS = [
-  compare,
-  solve,
-  check,
-  generate,
-  paper,
-  list,
-  verify,
-  scale,
-  worker,
-  train,
-  simulate,
-  values,
-  importCommand,
-  convert,
-  report,
-  merge,
-  history,
-];
+const COMMANDS: Record<string, () => Promise<CommandModule>> = {
+  compare: async () => (await import('./commands/compare.js')).compare,
+  solve: async () => (await import('./commands/solve.js')).solve,
+  check: async () => (await import('./commands/check.js')).check,
+  generate: async () => (await import('./commands/generate.js')).generate,
+  paper: async () => (await import('./commands/paper.js')).paper,
+  list: async () => (await import('./commands/list.js')).list,
+  verify: async () => (await import('./commands/verify.js')).verify,
+  scale: async () => (await import('./commands/scale.js')).scale,
+  worker: async () => (await import('./commands/worker.js')).worker,
+  train: async () => (await import('./commands/train.js')).train,
+  simulate: async () => (await import('./commands/simulate.js')).simulate,
+  values: async () => (await import('./commands/values.js')).values,
+  import: async () => (await import('./commands/import.js')).importCommand,
+  convert: async () => (await import('./commands/convert.js')).convert,
+  report: async () => (await import('./commands/report.js')).report,
+  merge: async () => (await import('./commands/merge.js')).merge,
+  history: async () => (await import('./commands/history.js')).history,
+};
+
+/** Loading takes longer than most commands do, so only the one that is named is loaded. Help and hints need them all. */
+function commandsFor(first: string): Promise<CommandModule[]> {
+  const wanted = Object.hasOwn(COMMANDS, first) ? [COMMANDS[first]] : Object.values(COMMANDS);
+  return Promise.all(wanted.map((load) => load()));
+}
 
 surviveBrokenStreams();
 exitOnSignals();
@@ -53,7 +42,7 @@ try {
     .locale('en')
     .usage('$0 <command>\n\nBenchmark and verify engines for long-haul truck assignment.')
     .parserConfiguration({ 'parse-numbers': false, 'parse-positional-numbers': false, 'dot-notation': false })
-    .command(COMMANDS)
+    .command(await commandsFor(process.argv[2]))
     .demandCommand(1, 'name a command')
     .recommendCommands()
     .strict()

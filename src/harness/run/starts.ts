@@ -1,4 +1,3 @@
-import { ENGINES } from '../../engines/index.js';
 import { readStart, startOption } from '../../engines/start.js';
 import type { Instance } from '../../model/formats/instance.js';
 import { optionFields, parseSpec } from '../../sandbox/spec.js';
@@ -8,6 +7,7 @@ export async function requireValidStart(engine: string, instance: Instance): Pro
   const { kind, name, options } = parseSpec(engine);
   const path = options.get('start');
   if (kind !== 'built-in' || path === undefined) return;
+  const { ENGINES } = await import('../../engines/index.js');
   const schema = ENGINES.find((known) => known.name === name)?.options;
   if (optionFields(schema)?.start === startOption) await readStart(path, instance);
 }
