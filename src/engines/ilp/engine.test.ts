@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { knownOptima, named, solved } from '../../../test/support.js';
+import { generated, knownOptima, named, solved } from '../../../test/support.js';
 import { withRunner } from '../../harness/run/runner.js';
+import { edited, finerClock } from '../../harness/verify/edits.js';
+import { countArcs, LIMITS } from '../../model/formats/limits.js';
 import { IndexedInstance } from '../../model/indexed.js';
 import { solveRelaxation } from '../../solvers/highs.js';
 import { SOLVER_NAMES } from '../../solvers/index.js';
@@ -48,6 +50,26 @@ describe.each(['highs', 'glpk'])('%s, stopped by its time limit,', (solver) => {
       expect(run.provedBound ?? Infinity).toBeGreaterThanOrEqual(HARD.optimum);
     },
   );
+});
+
+test.each(['regional:holdCost=1', 'sparse:locations=5,periods=10', 'hub:periods=6'])(
+  'a clock 24 times as fine adds no columns on %s',
+  async (family) => {
+    const instance = await generated(family);
+    const [coarse, fine] = [await solved(instance, 'ilp'), await solved(edited(instance, finerClock(24)), 'ilp')];
+    expect(fine.run).toMatchObject({ status: 'optimal', objective: expect.closeTo(24 * coarse.run.objective, 4) });
+    expect(fine.run.stats.columns).toBeLessThanOrEqual(coarse.run.stats.columns);
+  },
+);
+
+test('the size limit counts what is built', async () => {
+  const fine = edited(await generated('regional:locations=16,periods=3,loadsPerPeriod=4'), finerClock(15_000));
+  expect(countArcs(fine)).toBeGreaterThan(LIMITS.arcs);
+  expect((await solved(fine, 'ilp')).run.status).toBe('optimal');
+  expect((await solved(fine, 'ilp:reduce=false')).run).toMatchObject({
+    status: 'skipped',
+    message: 'highs declines a model of over 5000000 arcs; use adp-priced',
+  });
 });
 
 test('lp-solver declines a large model, and names another solver', async () => {
