@@ -2,6 +2,7 @@ import { appendFileSync, rmSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { writeJson } from '../src/io/json.js';
 import { runComparison } from '../src/library/compare.js';
+import { mergeShards } from '../src/library/merge.js';
 import { engineThat, project } from './plugin-support.js';
 import { named, solved } from './support.js';
 
@@ -92,4 +93,14 @@ test('a file that an option names counts, for a built-in engine and for a plug-i
     appendFileSync(start, '\n');
     expect(await again()).not.toBe('reused');
   }
+});
+
+test('shards that loaded different modules are not merged', async () => {
+  const { at } = project();
+  const options = { families: ['regional:periods=3'], count: 2, engines: [at('late-import.mjs')] };
+  for (const part of ['1', '2']) {
+    await runComparison({ ...options, shard: `${part}/2`, out: at(part) }, { warn() {} });
+    appendFileSync(at('greedy.mjs'), '// edited\n');
+  }
+  await expect(mergeShards([at('1'), at('2')], at('whole'), {})).rejects.toThrow('they differ in greedy.mjs');
 });

@@ -1,7 +1,14 @@
 import { readBaseline } from '../harness/compare/baseline.js';
 import { type Findings, findingsOf } from '../harness/compare/findings.js';
 import type { Gates } from '../harness/compare/gate.js';
-import { checkPlansAgain, copyRuns, hasStore, joinParts, readParts } from '../harness/compare/merge.js';
+import {
+  checkPlansAgain,
+  copyRuns,
+  hasStore,
+  joinParts,
+  readParts,
+  requireSameModules,
+} from '../harness/compare/merge.js';
 import { withRunStore } from '../harness/store/run-store.js';
 import type { Warn } from '../io/read-options.js';
 import { requireApart } from './compare-options.js';
@@ -15,6 +22,7 @@ export async function mergeShards(
   warn: Warn,
 ): Promise<Findings> {
   const parts = await readParts(folders);
+  await requireSameModules(parts);
   const { manifest, rows } = joinParts(parts);
   const {
     maxGap = manifest.options.maxGap,

@@ -52,13 +52,15 @@ export function changedFiles(spec: string, { files }: Footprint): string[] {
     .map(([path]) => relative('.', join(home, path)) || '.');
 }
 
-/** A module of the engine's own that another machine had in another version. Data and packages may lie elsewhere there. */
-export function differingCode(spec: string, { files }: Footprint): string | undefined {
-  return Object.keys(files).find((path) => {
-    if (!/\.([cm]?[jt]s|wasm)$/.test(path) || path.includes('node_modules/')) return false;
-    const here = hashOfFile(join(homeOf(spec), path));
-    return here !== null && here !== files[path];
-  });
+/** What two machines must agree on. Their data and packages may rightly differ, or lie elsewhere. */
+export function ownModules({ files }: Footprint): [path: string, hash: string][] {
+  const isOwnModule = (path: string): boolean => /\.([cm]?[jt]s|wasm)$/.test(path) && !path.includes('node_modules/');
+  return Object.entries(files).flatMap(([path, hash]) => (hash !== null && isOwnModule(path) ? [[path, hash]] : []));
+}
+
+/** A module of the engine that another machine had in another version. */
+export function differingCode(spec: string, footprint: Footprint): string | undefined {
+  return ownModules(footprint).find(([path, hash]) => (hashOfFile(join(homeOf(spec), path)) ?? hash) !== hash)?.[0];
 }
 
 /** Gathers a process's notes. The hashing is done here, where it does not count toward a run's time. */

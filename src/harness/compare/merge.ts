@@ -2,11 +2,14 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { listFolder, readBytes, writeAtomically } from '../../io/files.js';
 import { InputError } from '../../model/errors.js';
+import { ownModules } from '../../sandbox/footprint.js';
+import { readFootprint } from '../store/footprints.js';
 import { canonicalJson } from '../store/hash.js';
 import { FILES, instancePath, planPath } from '../store/layout.js';
 import { readLines } from '../store/lines.js';
 import type { RunStore } from '../store/run-store.js';
-import { byInstance } from './groups.js';
+import { recordSchema } from '../store/schemas.js';
+import { byEngine, byInstance } from './groups.js';
 import { type ComparisonOptions, requireFinished } from './options.js';
 import { readComparison, readStoredInstance, readStoredPlan, type StoredComparison } from './read-comparison.js';
 import { type Shard, shareOf } from './shard.js';
@@ -44,6 +47,10 @@ function termsOf({ count, manifest }: Part): Record<string, unknown> {
   };
 }
 
+function notOneComparison(first: string, second: string, term: string): InputError {
+  return new InputError(`${first} and ${second} are not of one comparison: they differ in ${term}`);
+}
+
 function requireOneWhole(parts: readonly Part[]): void {
   const [first] = parts;
   const terms = Object.entries(termsOf(first));
@@ -51,9 +58,7 @@ function requireOneWhole(parts: readonly Part[]): void {
   for (const part of parts) {
     const own = termsOf(part);
     const [differing] = terms.find(([term, value]) => canonicalJson(value) !== canonicalJson(own[term])) ?? [];
-    if (differing) {
-      throw new InputError(`${first.folder} and ${part.folder} are not of one comparison: they differ in ${differing}`);
-    }
+    if (differing) throw notOneComparison(first.folder, part.folder, differing);
     const twin = seen.get(part.index);
     if (twin) throw new InputError(`shard ${part.index}/${part.count} is repeated: in ${twin} and ${part.folder}`);
     seen.set(part.index, part.folder);
@@ -85,6 +90,25 @@ export function joinParts(parts: readonly Part[]): StoredComparison {
 }
 
 export const hasStore = ({ folder }: Part): boolean => existsSync(join(folder, FILES.runs));
+
+/** A manifest knows the imports that can be read from a plug-in's text. The stored runs know what it really loaded. */
+export async function requireSameModules(parts: readonly Part[]): Promise<void> {
+  const seen = new Map<string, { hash: string; folder: string }>();
+  for (const { folder, rows } of parts.filter(hasStore)) {
+    const { lines } = await readLines(join(folder, FILES.runs));
+    const records = lines.flatMap(({ value }) => recordSchema.safeParse(value).data ?? []);
+    const latest = new Map(records.map(({ runKey, footprintHash }) => [runKey, footprintHash]));
+    for (const [engine, own] of byEngine(rows)) {
+      const hashes = new Set(own.map(({ runKey }) => latest.get(runKey)));
+      for (const [path, hash] of [...hashes].flatMap((each) => readFootprint(folder, each) ?? []).flatMap(ownModules)) {
+        const term = `${path}, which ${engine} loads`;
+        const first = seen.get(term) ?? { hash, folder };
+        if (first.hash !== hash) throw notOneComparison(first.folder, folder, term);
+        seen.set(term, first);
+      }
+    }
+  }
+}
 
 export async function checkPlansAgain({ folder, rows }: Part): Promise<void> {
   for (const runs of byInstance(rows).values()) {

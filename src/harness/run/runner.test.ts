@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { ACTOR, TINY } from '../../../test/harness-support.js';
+import { engineThat, isRunning, project } from '../../../test/plugin-support.js';
 import { generated } from '../../../test/support.js';
 import { InputError } from '../../model/errors.js';
 import { MemoryGuard } from '../../sandbox/memory-guard.js';
@@ -34,4 +35,20 @@ test('an engine that fills memory outside the heap is ended, and its neighbour i
   const [greedy, neighbour] = await runner.map(['fill-buffers', 'dawdle'], (act) => runner.run(acting(act)));
   expect(greedy.run).toMatchObject({ status: 'failed', message: expect.stringContaining('ran out of memory') });
   expect(neighbour.run.status).toBe('feasible');
+});
+
+test("an executable's memory is watched, with that of its children", async () => {
+  const fills = `'${process.execPath}' -e 'const kept = Buffer.alloc(2 ** 29, 1); setInterval(() => kept, 1000)'`;
+  const engine = `exec:${project({ program: `#!/bin/sh\n${fills}; exit 1` }).at('program')}`;
+  const runner = open(1, new MemoryGuard(process.memoryUsage.rss() + 300 * 2 ** 20));
+  expect((await runner.run({ instance, engine, seed: 1, timeLimit: 60 })).run.message).toContain('ran out of memory');
+});
+
+test('a program that a run leaves behind ends with it', async () => {
+  const body = "fs.writeFileSync(new URL('pid', import.meta.url), spawn('sleep', ['600']).pid + '\\n')";
+  const { at, pidIn } = project({
+    'e.mjs': engineThat(body, "import fs from 'node:fs'; import { spawn } from 'node:child_process';"),
+  });
+  const { run } = await open(1).run({ instance, engine: at('e.mjs'), seed: 1, timeLimit: null });
+  expect([run.status, isRunning(await pidIn('pid'))]).toEqual(['feasible', false]);
 });

@@ -4,6 +4,17 @@ import { doubtAbout } from '../run/reuse.js';
 import { hashOf } from './hash.js';
 import { footprintPath } from './layout.js';
 
+/** Undefined if it is missing or spoilt. */
+export function readFootprint(folder: string, hash: string | undefined): Footprint | undefined {
+  if (hash === undefined) return undefined;
+  try {
+    const text = readFileSync(footprintPath(folder, hash), 'utf8');
+    return hashOf(text) === hash ? JSON.parse(text) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** The lists of files that stored runs loaded. Thousands of runs share one, so each is written and checked once. */
 export class Footprints {
   private readonly hashes = new WeakMap<Footprint, string>();
@@ -29,16 +40,7 @@ export class Footprints {
 
   doubtAbout(engine: string, hash: string | undefined): string | undefined {
     const key = `${hash} ${engine}`;
-    if (!this.doubts.has(key)) this.doubts.set(key, doubtAbout(engine, hash === undefined ? hash : this.read(hash)));
+    if (!this.doubts.has(key)) this.doubts.set(key, doubtAbout(engine, readFootprint(this.folder, hash)));
     return this.doubts.get(key);
-  }
-
-  private read(hash: string): Footprint | undefined {
-    try {
-      const text = readFileSync(footprintPath(this.folder, hash), 'utf8');
-      return hashOf(text) === hash ? JSON.parse(text) : undefined;
-    } catch {
-      return undefined;
-    }
   }
 }
