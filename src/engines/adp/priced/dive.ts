@@ -6,9 +6,6 @@ import { Pricer, type Scope } from '../pricing/pricer.js';
 import type { Search } from '../search.js';
 import { Allowance } from './allowance.js';
 
-/** The turns in which a step is rounded, and the share of its fractions that each but the last commits. */
-const TURNS = 10;
-const SHARE = 0.2;
 /** A flow this close under a whole number counts as that number, and a load this close to balance is settled. */
 const TOLERANCE = 0.05;
 const PASSES = 20;
@@ -20,6 +17,8 @@ export interface DiveStyle {
   lookahead: number;
   /** How far chance may reorder the fractions. */
   noise: number;
+  /** The most turns in which a step is rounded. */
+  turns: number;
   /** Rounds of re-pricing that a step may take on average. */
   rounds: number;
 }
@@ -95,7 +94,7 @@ export class Dive {
   }
 
   /** Commits every truck at the nodes of the scope's first step. */
-  private decide(scope: Scope, stepEnd: number, { temperature, noise }: DiveStyle, allowance: Allowance): void {
+  private decide(scope: Scope, stepEnd: number, { temperature, noise, turns }: DiveStyle, allowance: Allowance): void {
     const { pricer } = this;
     const { supply, demand } = pricer.market;
     const undecided = supply.subarray(scope.first, stepEnd);
@@ -105,7 +104,7 @@ export class Dive {
       const hurry = this.search.isPast();
       if (hurry) pricer.round({ ...scope, end: stepEnd, steps: 1, loads: new Int32Array() }, temperature, 1);
       else this.settle(scope, temperature, allowance);
-      this.commitSome(stepEnd, hurry || turn >= TURNS ? Number.POSITIVE_INFINITY : SHARE, noise);
+      this.commitSome(stepEnd, hurry || turn >= turns ? Number.POSITIVE_INFINITY : 2 / turns, noise);
     }
   }
 

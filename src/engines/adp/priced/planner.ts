@@ -94,9 +94,9 @@ export class Planner {
     const { random, temperature } = this;
     // A larger step has more fractions to round, and takes more rounds to settle after each turn.
     const rounds = Math.max(4, Math.min(24, 5 * Math.log2(this.cooling.steps.size / 20)));
-    if (this.passes++ === 0) return { temperature, noise: 0, lookahead, rounds };
+    if (this.passes++ === 0) return { temperature, noise: 0, lookahead, turns: 10, rounds };
     // Where the prices are a poor guide, a much hotter dive gives the polish more varied plans to work on.
     const heat = 2 ** random.uniform(-2, this.search.isLoose ? 5.5 : 2);
-    return { temperature: heat * temperature, noise: random.uniform(0.2, 1.2), lookahead, rounds };
+    return { temperature: heat * temperature, noise: random.uniform(0.2, 1.2), lookahead, turns: 10, rounds };
   }
 }
