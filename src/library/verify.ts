@@ -12,8 +12,8 @@ import type { ReadOptions } from '../io/read-options.js';
 import { requireWritable } from '../io/writable.js';
 import { InputError } from '../model/errors.js';
 import { fields, validate } from '../model/formats/fields.js';
-import type { UncertainInstance } from '../model/formats/instance.js';
-import { parseUncertainInstance, requireCertain } from '../model/formats/instance-schema.js';
+import { isCertain, type UncertainInstance } from '../model/formats/instance.js';
+import { parseUncertainInstance } from '../model/formats/instance-schema.js';
 import { instanceList, RULES, text } from './rules.js';
 
 /** The flags of `haulbench verify`, with the same defaults. */
@@ -120,8 +120,12 @@ export async function runVerification(options: VerifyOptions, host: Host = {}): 
   if (engines.length === 0 && maxGap !== undefined) {
     throw new InputError('--max-gap judges engines; a policy\'s gap is a mean, so use "haulbench simulate --max-gap"');
   }
-  const known =
-    engines.length > 0 ? loaded.map(({ instance, file }) => requireCertain(instance, file ?? 'instance')) : [];
+  const uncertain = engines.length > 0 ? loaded.find(({ instance }) => !isCertain(instance)) : undefined;
+  if (uncertain) {
+    const advice = 'verify a --policy on it, or use "haulbench simulate"';
+    throw new InputError(`${uncertain.file ?? 'instance'}: a load has a mean, so no engine can solve it; ${advice}`);
+  }
+  const known = loaded.map(({ instance }) => instance).filter(isCertain);
   await requireWritable(out, 'folder');
   if (out !== undefined) await makeFolder(out);
 
