@@ -2,7 +2,6 @@
 // Build first, and run from the project's root: node scripts/references.js [SECONDS] [SUITE...]
 import { mkdirSync } from 'node:fs';
 import { relative } from 'node:path';
-import { ENGINES } from '../dist/engines/index.js';
 import { loadCases } from '../dist/harness/compare/cases.js';
 import { withReferences } from '../dist/harness/compare/references/folder.js';
 import { findSuite, SUITE_REFERENCES } from '../dist/harness/compare/suites.js';
@@ -55,5 +54,5 @@ for (const entry of await stillOpen()) if (entry.known === undefined) await impr
 // On the large instances the ILP proves nothing useful.
 const provable = (await stillOpen()).filter(({ isLarge }) => !isLarge);
 await improveAll(provable, 'ilp', 1 / 3);
-if (ENGINES.some(({ name }) => name === 'hybrid')) await improveAll(await stillOpen(), 'hybrid', 1);
+await improveAll(await stillOpen(), 'hybrid', 1);
 console.log(`no proved optimum yet: ${(await stillOpen()).map(({ suite }) => suite).join(', ') || 'none'}`);
