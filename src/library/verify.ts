@@ -126,8 +126,8 @@ export async function runVerification(options: VerifyOptions, host: Host = {}): 
     throw new InputError(`${uncertain.file ?? 'instance'}: a load has a mean, so no engine can solve it; ${advice}`);
   }
   const known = loaded.map(({ instance }) => instance).filter(isCertain);
-  await requireWritable(out, 'folder');
   if (out !== undefined) await makeFolder(out);
+  await requireWritable(out, 'folder');
 
   let written = 0;
   const fileOf = async (instance: UncertainInstance): Promise<string | undefined> => {
