@@ -30,7 +30,7 @@ function fileHash(path: string): string | null {
 
 function hashPackageCode(): string {
   const files = readdirSync(DIST, { recursive: true, encoding: 'utf8' }).filter(
-    (file) => file.endsWith('.js') && ENGINE_FOLDERS.includes(file.split(/[\\/]/)[0]),
+    (file) => /\.(js|wasm)$/.test(file) && ENGINE_FOLDERS.includes(file.split(/[\\/]/)[0]),
   );
   return hashOf(JSON.stringify([solverVersions(), files.sort().map((file) => fileHash(join(DIST, file)))]));
 }

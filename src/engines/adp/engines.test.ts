@@ -1,6 +1,11 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { generated, knownOptima, named, solved } from '../../../test/support.js';
+import { checkPlan } from '../../model/checker/check.js';
 import { gapPercent } from '../../model/money.js';
+import { createRandom } from '../../model/random.js';
+import { adp } from './cave/engine.js';
+import { adpPaper } from './literal/engine.js';
+import { adpPriced } from './priced/engine.js';
 
 async function gaps(engine, folder) {
   const found = [];
@@ -128,3 +133,40 @@ test.each(['adp', 'adp-priced'])(
     }
   },
 );
+
+test('adp-priced makes the same plan on a clock 24 times as fine, with the same work', async () => {
+  const instance = named('small/small-14');
+  const coarse = await solved(instance, 'adp-priced');
+  for (const lane of instance.lanes) lane.travelTime *= 24;
+  for (const row of [...instance.fleet, ...instance.thirdParty]) row.period *= 24;
+  for (const load of instance.loads)
+    Object.assign(load, { earliest: 24 * load.earliest, latest: 24 * load.latest + 23 });
+  const fine = await solved({ ...instance, periods: 24 * instance.periods }, 'adp-priced');
+  const work = ({ run }) => run.stats.workPerSubproblem * run.stats.subproblems;
+  expect(fine.run.objective).toBe(coarse.run.objective);
+  expect(fine.run.provedBound).toBe(coarse.run.provedBound);
+  expect(work(fine) / work(coarse)).toBeCloseTo(1);
+});
+
+test('adp-priced pursues a target until the time limit, and with no limit until it stalls', async () => {
+  // The relaxation of a sparse instance is too weak to prove this target.
+  const instance = await generated('sparse:periods=8');
+  const usual = await solved(instance, 'adp-priced');
+  const unlimited = await solved(instance, 'adp-priced:targetGap=0.01');
+  expect(unlimited.run.stats.stopped).toBe('iterations');
+  expect(unlimited.run.stats.iterations).toBeGreaterThan(usual.run.stats.iterations);
+  expect((await solved(instance, 'adp-priced:targetGap=0.01', { timeLimit: 1 })).run.stats.stopped).toBe('time-limit');
+});
+
+test.each([adp, adpPaper, adpPriced])('$name reports valid interim plans', async (engine) => {
+  const instance = await generated('sparse:periods=8');
+  let now = 0;
+  vi.spyOn(performance, 'now').mockImplementation(() => (now += 60));
+  onTestFinished(() => vi.restoreAllMocks());
+  const plans = [];
+  const progress = ({ plan }) => plan && plans.push(plan);
+  const options = engine.options.parse({ iterations: 8, restarts: 8 });
+  await engine.solve(instance, { options, seed: 1, random: createRandom(1), deadline: Infinity, progress });
+  expect(plans.length).toBeGreaterThan(0);
+  for (const plan of plans) expect(checkPlan(instance, plan).violations).toEqual([]);
+});

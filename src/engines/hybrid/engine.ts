@@ -46,12 +46,14 @@ async function solve(source: Instance, context: SolveContext<Options>): Promise<
   const incumbent = new Incumbent(cooling.whole, search);
   if (startMoves) incumbent.offer(retrace(cooling.whole, startMoves));
   const shop = { incumbent, cooling, search, solver, random, isTimed: options.rounds === undefined };
-  const dives = new Dives(shop, new Planner(cooling, search, random));
+  const planner = new Planner(cooling, search, random);
+  const dives = new Dives(shop, planner, 'dives', { lookahead: 14, care: 1 });
+  const deepDives = new Dives(shop, planner, 'deepDives', { lookahead: 48, care: 2 });
   dives.attempt();
   if (!search.reasonToStop()) relaxation.tighten(Math.min(TIGHT, usualShare(cooling)), search.halfway);
 
   const cores = new Cores(shop);
-  const rota = new Rota([cores, new Stretches(shop), dives], incumbent);
+  const rota = new Rota([cores, deepDives, new Stretches(shop), dives], incumbent);
   let rounds = 0;
   const reasonToStop = (): Stop | undefined =>
     search.reasonToStop() ?? (cores.isExhausted ? 'converged' : rounds === options.rounds ? 'iterations' : undefined);

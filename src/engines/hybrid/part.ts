@@ -74,7 +74,7 @@ export class Part {
         : solver.solveInteger(model, { deadline, mostNodes, start, onImprovement: offer });
     search.isPast(deadline);
     const effort =
-      incumbent.network.arcs / 5e6 + arcs.length / 2e4 + ((raw.iterations ?? 0) * (500 + arcs.length)) / 1e7;
+      incumbent.network.arcs / 5e6 + arcs.length / 5e3 + ((raw.iterations ?? 0) * (500 + arcs.length)) / 8e6;
     return { isSolved: offer(raw), effort: LEAST_EFFORT + effort };
   }
 

@@ -12,24 +12,25 @@ export interface Tactic {
   attempt(affordable: number): number;
 }
 
-const ARCS_A_SECOND = 1.5e8;
-const LOOKAHEAD = 48;
+const ARCS_A_SECOND = 1.2e8;
 
 /** A new plan from the prices, rounded in another order. */
 export class Dives implements Tactic {
-  readonly name = 'dives';
   nextEffort = 0;
 
   constructor(
     private readonly shop: Workshop,
     private readonly planner: Planner,
+    readonly name: string,
+    private readonly style: { lookahead: number; care: number },
   ) {}
 
   attempt(): number {
     const { planner } = this;
     const { incumbent, search } = this.shop;
     const before = planner.work;
-    const flow = planner.pass(LOOKAHEAD);
+    const flow = planner.pass(this.style.lookahead, this.style.care);
+    search.report(true);
     if (!search.reasonToStop()) planner.polish(flow);
     incumbent.offer(planner.network.flowIn(incumbent.network, planner.best));
     this.nextEffort = (planner.work - before) / ARCS_A_SECOND;

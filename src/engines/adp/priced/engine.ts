@@ -28,6 +28,11 @@ const FAR_LOOKAHEAD = 48;
 const ASTRAY = 0.6;
 const MOST_RESTARTS = 80;
 const ASTRAY_EFFORT = 4;
+/** One pass can be unlucky, so while the gap is over this percentage there are at least a few. */
+const CLOSE = 0.05;
+const FEW_PASSES = 3;
+/** A hasty first pass often meets a target. */
+const HASTY = 0.4;
 
 function solve(source: Instance, context: SolveContext<Options>): Plan {
   const { options, random } = context;
@@ -37,16 +42,18 @@ function solve(source: Instance, context: SolveContext<Options>): Plan {
   const { halfway } = search;
   coolForPlans(cooling, halfway);
   const planner = new Planner(cooling, search, random);
-  // A fifth of a target is left to the bound at first, and a twentieth if that is not enough.
+  // A target is tried on the warm prices first, and then leaves the bound a twentieth of itself.
   const target = options.targetGap / 100;
-  tighten(cooling, search, halfway, Math.max(usualShare(cooling), target / 5));
+  tighten(cooling, search, halfway, Math.max(usualShare(cooling), target));
 
   let beforePolish = Number.NEGATIVE_INFINITY;
   let wentAstray = false;
   let lastGain = 0;
   const usual = planner.usualPasses;
   const isWithinEffort = (): boolean => {
-    const most = wentAstray ? Math.min(ASTRAY_EFFORT * usual, MOST_RESTARTS) : usual;
+    const most = wentAstray
+      ? Math.min(ASTRAY_EFFORT * usual, MOST_RESTARTS)
+      : Math.max(usual, search.certifiedGap > CLOSE ? FEW_PASSES : 1);
     return search.iterations < (options.restarts ?? most);
   };
   // A target may lie below what any prices can prove, so with no time limit the search needs an end of its own.
@@ -58,14 +65,16 @@ function solve(source: Instance, context: SolveContext<Options>): Plan {
   let stop: Stop | undefined;
   while (stop === undefined && (isWithinEffort() || pursuesTarget())) {
     const before = search.objective;
-    const flow = planner.pass(options.lookahead ?? (wentAstray ? FAR_LOOKAHEAD : LOOKAHEAD));
+    const flow = planner.pass(
+      options.lookahead ?? (wentAstray ? FAR_LOOKAHEAD : LOOKAHEAD),
+      target > 0 && search.iterations === 0 ? HASTY : 1,
+    );
+    if (target > 0 && !search.reasonToStop()) tighten(cooling, search, search.deadline, target / 20);
     beforePolish = Math.max(beforePolish, planner.network.objectiveOf(flow));
     wentAstray ||= search.gapOf(beforePolish) > ASTRAY;
     if (options.polish && !search.reasonToStop()) planner.polish(flow);
     if (options.polish && !search.reasonToStop() && !isWithinEffort() && pursuesTarget()) planner.polish(planner.best);
-    if (target > 0 && !search.reasonToStop()) {
-      tighten(cooling, search, search.deadline, Math.min(usualShare(cooling), target / 20));
-    }
+    if (target > 0 && !search.reasonToStop()) tighten(cooling, search, search.deadline);
     if (search.objective > before) lastGain = search.iterations;
     stop = search.reasonToStop();
   }

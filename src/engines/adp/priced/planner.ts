@@ -58,10 +58,11 @@ export class Planner {
     return dive.pricer.work + (polisher ? polisher.rerouter.work + POLISH_ARC_COST * polisher.polish.work : 0);
   }
 
-  pass(lookahead: number): Float64Array {
+  /** `care` scales the re-pricing. With more of it, prices can be colder and still settle. */
+  pass(lookahead: number, care = 1): Float64Array {
     const { dive, search } = this;
     const [started, workBefore] = [performance.now(), dive.pricer.work];
-    dive.run(this.nextStyle(lookahead));
+    dive.run(this.nextStyle(lookahead, care));
     const seconds = (performance.now() - started) / 1000;
     this.offer(dive.flow);
     search.countPass(seconds, dive.pricer.work - workBefore);
@@ -90,13 +91,15 @@ export class Planner {
   }
 
   /** The first style follows the prices closely. Each later one rounds in another order and at another temperature. */
-  private nextStyle(lookahead: number): DiveStyle {
-    const { random, temperature } = this;
+  private nextStyle(lookahead: number, care: number): DiveStyle {
+    const { random } = this;
     // A larger step has more fractions to round, and takes more rounds to settle after each turn.
-    const rounds = Math.max(4, Math.min(24, 5 * Math.log2(this.cooling.steps.size / 20)));
-    if (this.passes++ === 0) return { temperature, noise: 0, lookahead, turns: 10, rounds };
+    const rounds = Math.max(4, care * Math.min(24, 5 * Math.log2(this.cooling.steps.size / 20)));
+    const effort = { lookahead, rounds, turns: care < 1 ? 5 : 10 };
+    const temperature = this.temperature / Math.max(1, care);
+    if (this.passes++ === 0) return { temperature, noise: 0, ...effort };
     // Where the prices are a poor guide, a much hotter dive gives the polish more varied plans to work on.
-    const heat = 2 ** random.uniform(-2, this.search.isLoose ? 5.5 : 2);
-    return { temperature: heat * temperature, noise: random.uniform(0.2, 1.2), lookahead, turns: 10, rounds };
+    const heat = 2 ** random.uniform(-2, this.search.isLoose ? 5.5 : this.cooling.steps.areSmall ? 2 : 1);
+    return { temperature: heat * temperature, noise: random.uniform(0.2, 1.2), ...effort };
   }
 }

@@ -1,5 +1,6 @@
 import { withRoom } from '../../../flow/typed-arrays.js';
 import type { Network } from '../network/network.js';
+import { type Passes, passesFor } from './passes.js';
 import { PriceSteps } from './price-steps.js';
 import { type Market, Shortlist, type Span } from './shortlist.js';
 
@@ -21,18 +22,19 @@ export class Pricer {
   private readonly steps: PriceSteps;
   /** Expected units taken of each load. */
   readonly wanted: Float64Array;
-  /** For each node, the summed weight of the routes from it, and of the routes that bring trucks to it. */
-  private readonly onward: Float64Array;
-  private readonly inward: Float64Array;
+  private stepSize = Number.POSITIVE_INFINITY;
+  /** Where the kernel last had each node and load. */
+  private readonly nodePlace: Int32Array;
+  private readonly loadPlace: Int32Array;
 
   constructor(network: Network, price: Float64Array = new Float64Array(network.noLoad + 1)) {
-    const perNode = (): Float64Array => new Float64Array(network.sink + 1);
-    this.market = { price, value: perNode(), supply: network.nodes.supply.slice(), demand: network.demand.slice() };
+    const value = new Float64Array(network.sink + 1);
+    this.market = { price, value, supply: network.nodes.supply.slice(), demand: network.demand.slice() };
     this.shortlist = new Shortlist(network);
     this.steps = new PriceSteps(price);
     this.wanted = new Float64Array(price.length);
-    this.onward = perNode();
-    this.inward = perNode();
+    this.nodePlace = new Int32Array(network.sink + 1);
+    this.loadPlace = new Int32Array(price.length);
   }
 
   get network(): Network {
@@ -45,17 +47,21 @@ export class Pricer {
   }
 
   /** Some passes on one shortlist. Returns how far prices moved, in temperatures. */
-  round(scope: Scope, temperature: number, passes: number): number {
+  round(scope: Scope, temperature: number, count: number): number {
     const { shortlist, steps, market } = this;
     shortlist.rebuild(market, scope, temperature);
     this.flow = withRoom(this.flow, shortlist.size);
-    steps.begin(scope.loads, temperature);
-    for (let pass = 0; pass < passes && this.backward(); pass++) {
-      this.forward(scope);
-      steps.step(scope.loads, this.wanted, market.demand);
-      this.passWork += 2 * shortlist.size;
-    }
-    return steps.finish(scope.loads, temperature);
+    const { size, nodeCount } = shortlist;
+    const { loads } = scope;
+    const evenLoads = loads.length + (loads.length % 2);
+    const passes = passesFor(size, nodeCount, evenLoads);
+    this.pack(passes, scope, evenLoads);
+    steps.begin(passes, loads, temperature);
+    this.stepSize = passes.run(size, nodeCount, evenLoads, count, this.stepSize);
+    this.passWork += 2 * size * count;
+    this.flow.set(passes.flow.subarray(0, size));
+    for (let index = 0; index < loads.length; index++) this.wanted[loads[index]] = passes.wanted[index];
+    return steps.finish(passes, loads, temperature);
   }
 
   /** The most trucks by which the latest pass overbooked a load of the scope's own, or left one that has a price. */
@@ -71,37 +77,32 @@ export class Pricer {
     return most;
   }
 
-  /** Says whether the weights are still in a double's range. Over a very long horizon they can leave it. */
-  private backward(): boolean {
-    const { size, tail, head, load, chance, nodes, nodeCount } = this.shortlist;
-    const { onward, inward } = this;
-    const { factor } = this.steps;
-    const { supply } = this.market;
-    for (let index = 0; index < nodeCount; index++) onward[nodes[index]] = 0;
-    onward[this.network.sink] = 1;
-    for (let entry = size - 1; entry >= 0; entry--) {
-      onward[tail[entry]] += chance[entry] * factor[load[entry]] * onward[head[entry]];
-    }
+  /** Numbers the listed nodes and the scope's loads from 0, so that the kernel's loops leave no holes. */
+  private pack(passes: Passes, { loads, elsewhere }: Scope, evenLoads: number): void {
+    const { nodePlace, loadPlace, shortlist, market } = this;
+    const { size, nodes, nodeCount, tail, head, load } = shortlist;
     for (let index = 0; index < nodeCount; index++) {
-      const node = nodes[index];
-      if (!(onward[node] > 1e-200 && onward[node] < 1e200)) return false;
-      inward[node] = supply[node] / onward[node];
+      nodePlace[nodes[index]] = index;
+      passes.supply[index] = market.supply[nodes[index]];
     }
-    return true;
-  }
-
-  private forward({ loads, elsewhere }: Scope): void {
-    const { size, tail, head, load, chance } = this.shortlist;
-    const { onward, inward, wanted, flow } = this;
-    const { factor } = this.steps;
-    for (let index = 0; index < loads.length; index++)
-      wanted[loads[index]] = elsewhere[loads[index]] * factor[loads[index]];
+    nodePlace[this.network.sink] = nodeCount;
+    for (let index = 0; index < loads.length; index++) {
+      loadPlace[loads[index]] = index;
+      passes.demand[index] = market.demand[loads[index]];
+      passes.elsewhere[index] = elsewhere[loads[index]];
+    }
+    passes.factor.fill(1, 0, evenLoads + 1);
+    // A load that only makes the count even is in balance and at rest.
+    for (const key of ['demand', 'elsewhere', 'smallestFactor', 'largestFactor'] as const)
+      passes[key][loads.length] = 1;
+    passes.velocity[loads.length] = 0;
+    passes.lastExcess.fill(0, 0, evenLoads);
     for (let entry = 0; entry < size; entry++) {
-      const weight = inward[tail[entry]] * chance[entry] * factor[load[entry]];
-      const trucks = weight * onward[head[entry]];
-      inward[head[entry]] += weight;
-      flow[entry] = trucks;
-      wanted[load[entry]] += trucks;
+      const place = loadPlace[load[entry]];
+      passes.tail[entry] = nodePlace[tail[entry]];
+      passes.head[entry] = nodePlace[head[entry]];
+      passes.load[entry] = place < loads.length && loads[place] === load[entry] ? place : evenLoads;
     }
+    passes.chance.set(shortlist.chance.subarray(0, size));
   }
 }
