@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { ENGINES } from '../src/engines/index.js';
 import { verify } from '../src/harness/verify/verify.js';
 import { instancePaths, readInstance } from '../src/io/instances.js';
@@ -28,9 +28,15 @@ const IN_EVERY_CASE = [
 /** `optimal` declines all but tiny instances, and has properties of its own. */
 const GENERAL = ENGINES.filter(({ name }) => name !== 'optimal');
 
-describe.each(GENERAL)('$name', ({ name, exact }) => {
-  test('keeps every property on random instances', async () => {
-    const [{ failure, held, exercised }] = await verify({ engines: [specOf(name)], runs: RUNS, timeLimit });
+describe('on random instances', () => {
+  let verifications = [];
+  // In one hunt, which proves each optimum once.
+  beforeAll(async () => {
+    verifications = await verify({ engines: GENERAL.map(({ name }) => specOf(name)), runs: RUNS, timeLimit });
+  }, 600_000);
+
+  test.each(GENERAL)('$name keeps every property', ({ name, exact }) => {
+    const { failure, held, exercised } = verifications.find(({ engine }) => engine === specOf(name));
     expect(failure).toBeUndefined();
     expect(held).toMatchObject(Object.fromEntries(IN_EVERY_CASE.map((property) => [property, RUNS])));
     expect(held['optimum ≤ bound']).toBeGreaterThanOrEqual(exercised['prices for the bound']);

@@ -61,9 +61,9 @@ test("the referee does not take a solver's unproved plan for the optimum", async
   const large = named('small/small-1');
   const referee = new Referee(60);
   const { run } = await solved(large, 'ilp:solver=glpk');
-  referee.ask = async () => run;
-  expect(await referee.optimum(large)).toMatchObject({ value: 2401.9 });
   referee.ask = async () => ({ ...run, status: 'feasible', provedBound: null });
   expect(await referee.optimum(large)).toBeNull();
+  referee.ask = async () => run;
+  expect(await referee.optimum(large)).toMatchObject({ value: 2401.9 });
   await referee.close();
 });

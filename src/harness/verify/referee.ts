@@ -1,5 +1,6 @@
 import type { Instance } from '../../model/formats/instance.js';
 import { countArcs } from '../../model/formats/limits.js';
+import { hashOf } from '../../model/hash.js';
 import { fromCents } from '../../model/money.js';
 import type { SolverName } from '../../solvers/index.js';
 import type { Run } from '../run/run.js';
@@ -27,6 +28,8 @@ export interface Witness {
 /** What an engine is judged against. Its solvers run in a process that the engine under test never touches. */
 export class Referee {
   private readonly runner = new Runner();
+  /** By the instance's hash, since every engine meets the same cases. */
+  private readonly optima = new Map<string, Optimum>();
 
   /** Seconds for each solver. The one whose proof stands in for the brute-force search gets at least ten. */
   constructor(private readonly timeLimit: number) {}
@@ -38,6 +41,13 @@ export class Referee {
 
   /** Null unless it is proved: a solver's best plan without a matching bound is no optimum. */
   async optimum(instance: Instance): Promise<Optimum | null> {
+    const key = hashOf(JSON.stringify(instance));
+    const optimum = this.optima.get(key) ?? (await this.prove(instance));
+    if (optimum) this.optima.set(key, optimum);
+    return optimum;
+  }
+
+  private async prove(instance: Instance): Promise<Optimum | null> {
     const cents = bruteForce(instance);
     if (cents !== null) return { value: fromCents(cents), provedBy: BRUTE_FORCE };
     // On the full model where that is small, so that the reduction is not its own judge.
