@@ -1,11 +1,27 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+/** Unit tests that take seconds, which `npm run test:quick` leaves out along with `properties/` and `test/`. */
+const SLOW = [
+  'src/engines/adp/engines.test.ts',
+  'src/engines/adp/policy/train-policy.test.ts',
+  'src/engines/hybrid/engine.test.ts',
+  'src/harness/history/shifts.test.ts',
+  'src/harness/run/runner.test.ts',
+  'src/io/instances.test.ts',
+  'src/report/picture/picture.test.ts',
+];
+
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['{src,properties,test}/**/*.test.ts'],
+    include: mode === 'quick' ? ['src/**/*.test.ts'] : ['{src,properties,test}/**/*.test.ts'],
+    exclude: mode === 'quick' ? SLOW : [],
     maxWorkers: '100%',
+    // Files share a process, since loading the modules and compiling HiGHS anew costs more than most files' tests.
+    isolate: false,
+    restoreMocks: true,
+    unstubEnvs: true,
     // Generous, since no test asserts on time and CI machines are slow.
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },
-});
+}));
