@@ -47,7 +47,7 @@ test.each([
   [[...tiny(1), '--jobs', '0'], '--jobs: 0 must be at least 1'],
   [[...tiny(1), '--engine', 'ilpp'], 'unknown engine "ilpp"'],
   [[...tiny(1), '--baseline', 'nowhere'], 'nowhere/results.csv: cannot read'],
-  [[...tiny(1), '--queue', 'localhost'], '--queue must be redis://'],
+  [[...tiny(1), '--queue', 'localhost'], '--queue or HAULBENCH_QUEUE must be redis://'],
 ])('bad usage exits 2 and writes nothing: %j', (args, message) => {
   const out = join(scratch(), 'out');
   const { status, stderr } = haulbench('compare', ...args, '--out', out);

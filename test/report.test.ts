@@ -1,5 +1,6 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { writeReport } from '../src/report/html/write.js';
 import { ACTOR, aRow, TINY } from './harness-support.js';
@@ -114,10 +115,22 @@ describe('solve --picture', () => {
     expect(readdirSync(folder)).toEqual([]);
   });
 
-  test('keeps the plan when the picture cannot be written', () => {
+  test('refuses a picture that cannot be written before solving, and keeps the plan if that shows only later', () => {
     const folder = scratch();
-    mkdirSync(join(folder, 'plan.svg'));
-    expect(solve('--out', join(folder, 'plan.json'), '--picture', join(folder, 'plan.svg')).status).toBe(2);
+    const [svg, engine] = [join(folder, 'plan.svg'), join(folder, 'blocks.mjs')];
+    const outputs = ['--out', join(folder, 'plan.json'), '--picture', svg];
+    mkdirSync(svg);
+    expect(solve(...outputs).status).toBe(2);
+    expect(readdirSync(folder)).toEqual(['plan.svg']);
+
+    rmSync(svg, { recursive: true });
+    writeFileSync(
+      engine,
+      `import { mkdirSync } from 'node:fs';
+      import greedy from '${pathToFileURL(join(ROOT, 'examples/engines/greedy.js'))}';
+      export default { ...greedy, solve: (...args) => (mkdirSync(${JSON.stringify(svg)}), greedy.solve(...args)) };`,
+    );
+    expect(haulbench('solve', 'instances/example.json', '--engine', engine, ...outputs).status).toBe(2);
     expect(haulbench('check', 'instances/example.json', join(folder, 'plan.json')).status).toBe(0);
   });
 });
