@@ -1,4 +1,3 @@
-import { Bench } from 'tinybench';
 import type { OwnMemory } from '../../sandbox/own-memory.js';
 import { parseSpec } from '../../sandbox/spec.js';
 import type { Run, Task } from '../run/run.js';
@@ -20,6 +19,7 @@ async function sample(runner: Runner, task: Task, repeats: number, warmup: boole
   let runs: Run[] = [];
   const stop = new AbortController();
   const warming = { warmup, warmupIterations: 1, warmupTime: SAMPLING_MS };
+  const { Bench } = await import('tinybench');
   const bench = new Bench({ iterations: repeats, time: SAMPLING_MS, ...warming, throws: true, signal: stop.signal });
   const once = async (): Promise<object> => {
     const started = performance.now();
