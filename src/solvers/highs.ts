@@ -120,14 +120,21 @@ export interface Relaxation {
   duals: Float64Array;
 }
 
+const METHODS = {
+  simplex: { solver: 'simplex' },
+  ipm: { solver: 'ipm' },
+  /** The quickest, but it ends inside the optimal face and not at a corner. */
+  'ipm-only': { solver: 'ipm', run_crossover: 'off' },
+} as const;
+
 /** The optimum without the rule of whole numbers, or null when there is none in time. */
-export function solveRelaxation(linear: LinearModel, limits: Limits, method: 'simplex' | 'ipm'): Relaxation | null {
+export function solveRelaxation(linear: LinearModel, limits: Limits, method: keyof typeof METHODS): Relaxation | null {
   if (linear.columns.length === 0) {
     return { value: 0, point: new Float64Array(), duals: new Float64Array(linear.rows.length) };
   }
   const unit = unitFor(linear);
   return withModel(modelData(linear, unit), limits, (model) => {
-    model.options.set({ solver: method });
+    model.options.set(METHODS[method]);
     if (!reachesOptimum(model)) return null;
     const { colValue, rowDual } = model.getSolution();
     return { value: model.getObjectiveValue() * unit, point: colValue, duals: rowDual.map((dual) => dual * unit) };
