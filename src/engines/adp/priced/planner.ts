@@ -41,7 +41,8 @@ export class Planner {
     private readonly search: Search,
     private readonly random: Random,
   ) {
-    this.temperature = cooling.temperature;
+    // If time ran out while prices were hot, trucks that followed them would wander.
+    this.temperature = Math.min(cooling.temperature, WARMEST * cooling.whole.typicalGain);
     this.network = cooling.steps.areSmall ? cooling.whole : cooling.core(MARGIN * this.temperature);
     this.dive = new Dive(this.network, cooling, search, random);
   }
