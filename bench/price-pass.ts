@@ -18,8 +18,8 @@ for (const source of process.argv.length > 2 ? process.argv.slice(2) : [MEDIUM, 
   const instance = new IndexedInstance(await instanceFrom(source));
   const network = eventNetwork(instance);
   const search = new Search('adp-priced', instance, { deadline: Number.POSITIVE_INFINITY, progress: () => {} });
-  const { price, scope } = findPrices(network, search);
-  const pricer = new Pricer(network, price);
+  const { price, scope, steps } = findPrices(network, search);
+  const pricer = new Pricer(network, steps.emptyToll, price);
   const [whole, withPasses] = await interleave([0, PASSES], ROUNDS, (passes) =>
     medianSeconds(() => pricer.round(scope, 0.001 * network.typicalGain, passes)),
   );

@@ -3,6 +3,8 @@ import type { Network } from './network.js';
 /** A usual load takes between one and two times this many steps. */
 const STEPS_IN_A_TRIP = 2;
 const SMALL_STEP = 500;
+/** A clock is fine if a step holds this many periods with events. */
+const FINE = 4;
 
 /**
  * The horizon cut into the steps in which decisions are taken. On a coarse clock a step is a period. On a fine one
@@ -13,6 +15,11 @@ export class Steps {
   readonly starts: number[];
   /** The choices in an average step. Default efforts follow it, and so do not depend on the horizon. */
   readonly size: number;
+  /**
+   * On a fine clock a truck can make so many short empty moves that aimless routes, by their sheer number, would draw
+   * warm trucks away from the loads. A toll of this many temperatures on each move cancels that, and fades as they cool.
+   */
+  readonly emptyToll: number;
 
   constructor({ nodes, sink, arcs, firstArc, head, load, noLoad }: Network) {
     const eventStarts: number[] = [];
@@ -21,9 +28,10 @@ export class Steps {
       if (nodes.period[node] !== nodes.period[node - 1]) eventStarts.push(node);
       event[node] = eventStarts.length - 1;
     }
-    let [trips, events] = [0, 0];
+    let [trips, events, emptyMoves] = [0, 0, -sink];
     for (let node = 0; node < sink; node++) {
       for (let arc = firstArc[node]; arc < firstArc[node + 1]; arc++) {
+        if (load[arc] === noLoad) emptyMoves++;
         if (load[arc] === noLoad || head[arc] === sink) continue;
         trips++;
         events += event[head[arc]] - event[node];
@@ -31,6 +39,7 @@ export class Steps {
     }
     const length = Math.max(1, Math.floor(events / Math.max(1, trips) / STEPS_IN_A_TRIP));
     this.starts = eventStarts.filter((node, index) => index % length === 0 || node === sink);
+    this.emptyToll = length < FINE ? 0 : Math.log(1 + emptyMoves / sink);
     this.size = Math.max(1, arcs / Math.max(1, this.count));
   }
 

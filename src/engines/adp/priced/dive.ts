@@ -49,7 +49,7 @@ export class Dive {
     this.steps = cooling.steps;
     this.flow = new Float64Array(network.arcs);
     this.fullRunPrices = cooling.price.slice();
-    this.pricer = new Pricer(network);
+    this.pricer = new Pricer(network, cooling.steps.emptyToll);
     this.ahead = Array.from({ length: count }, () => ({ opening: [], expected: [] }));
     this.lastStep = new Int32Array(network.noLoad).fill(-1);
     for (let step = 0, entry = 0; step < count; step++) {

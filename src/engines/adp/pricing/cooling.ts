@@ -48,8 +48,8 @@ export class Cooling {
     private readonly clock: Clock,
     start?: { price: Float64Array; temperature: number },
   ) {
-    this.pricer = new Pricer(whole, start?.price.slice());
     this.steps = new Steps(whole);
+    this.pricer = new Pricer(whole, this.steps.emptyToll, start?.price.slice());
     const reachable = new Uint8Array(whole.noLoad + 1);
     for (let arc = 0; arc < whole.arcs; arc++) reachable[whole.load[arc]] = 1;
     const loads = Int32Array.from(whole.instance.loads.keys()).filter((load) => reachable[load] === 1);

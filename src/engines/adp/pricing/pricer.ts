@@ -27,10 +27,10 @@ export class Pricer {
   private readonly nodePlace: Int32Array;
   private readonly loadPlace: Int32Array;
 
-  constructor(network: Network, price: Float64Array = new Float64Array(network.noLoad + 1)) {
+  constructor(network: Network, emptyToll: number, price: Float64Array = new Float64Array(network.noLoad + 1)) {
     const value = new Float64Array(network.sink + 1);
     this.market = { price, value, supply: network.nodes.supply.slice(), demand: network.demand.slice() };
-    this.shortlist = new Shortlist(network);
+    this.shortlist = new Shortlist(network, emptyToll);
     this.steps = new PriceSteps(price);
     this.wanted = new Float64Array(price.length);
     this.nodePlace = new Int32Array(network.sink + 1);

@@ -52,8 +52,11 @@ export class Shortlist {
   private readonly trucks: Float64Array;
   private readonly worth: Float64Array;
 
-  /** The network may be exchanged for one with some of its arcs. */
-  constructor(public network: Network) {
+  /** The network may be exchanged for one with some of its arcs. An empty move pays `toll` temperatures. */
+  constructor(
+    public network: Network,
+    private readonly toll: number,
+  ) {
     const { sink, firstArc } = network;
     this.nodes = new Int32Array(sink);
     this.trucks = new Float64Array(sink + 1);
@@ -70,14 +73,15 @@ export class Shortlist {
   }
 
   valueNodes({ price, value }: Market, { first, end, steps }: Span, temperature: number): void {
-    const { firstArc, head, load, gain } = this.network;
+    const { firstArc, head, load, gain, lane } = this.network;
+    const toll = this.toll * temperature;
     const { worth } = this;
     const reach = (reachOver(steps, this.care) + 2) * temperature;
     for (let node = end - 1; node >= first; node--) {
       let best = Number.NEGATIVE_INFINITY;
       let rivals = 0;
       for (let arc = firstArc[node], last = firstArc[node + 1]; arc < last; arc++) {
-        const collected = gain[arc] - price[load[arc]] + value[head[arc]];
+        const collected = gain[arc] - price[load[arc]] + value[head[arc]] - (lane[arc] < 0 ? 0 : toll);
         if (collected < best - reach) continue;
         worth[rivals++] = collected;
         if (collected > best) best = collected;
@@ -92,7 +96,8 @@ export class Shortlist {
   }
 
   private listArcs({ price, value, supply }: Market, { first, end, steps }: Span, temperature: number): void {
-    const { sink, firstArc, head, load, gain } = this.network;
+    const { sink, firstArc, head, load, gain, lane } = this.network;
+    const toll = this.toll * temperature;
     const { trucks } = this;
     const reach = reachOver(steps, this.care);
     this.size = 0;
@@ -109,7 +114,7 @@ export class Shortlist {
       const listed = this.size;
       let listedChance = 0;
       for (let arc = firstArc[node]; arc < last; arc++) {
-        const collected = gain[arc] - price[load[arc]] + value[head[arc]];
+        const collected = gain[arc] - price[load[arc]] + value[head[arc]] - (lane[arc] < 0 ? 0 : toll);
         if (collected < least) continue;
         const chance = Math.exp((collected - value[node]) / temperature);
         const to = head[arc] < end ? head[arc] : sink;
