@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { shellCommand } from '../harness/compare/replay.js';
 import { withRunner } from '../harness/run/runner.js';
 import { isOnlyPolicy, requirePolicy } from '../harness/simulate/entrant.js';
-import type { Failure, Verification } from '../harness/verify/verify.js';
+import type { Failure, Verification } from '../harness/verify/verification.js';
 import { makeFolder } from '../io/files.js';
 import { instancePaths, readUncertainInstance } from '../io/instances.js';
 import { writeJson } from '../io/json.js';

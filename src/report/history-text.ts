@@ -12,7 +12,7 @@ const MOST_STEPS = 20;
 const TREND_NIGHTS = 30;
 const BARS = '▁▂▃▄▅▆▇█';
 
-export function formatFigure(figure: Figure, value: number, digits = 3): string {
+function formatFigure(figure: Figure, value: number, digits = 3): string {
   const short = value.toLocaleString('en-US', { maximumSignificantDigits: digits });
   switch (FIGURES[figure].unit) {
     case 'percent':

@@ -1,4 +1,4 @@
-import type { Failure, Verification } from '../harness/verify/verify.js';
+import type { Failure, Verification } from '../harness/verify/verification.js';
 import { formatJson } from '../io/json.js';
 import { formatGap, formatSeconds, formatTable } from './text.js';
 

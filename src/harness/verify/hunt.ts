@@ -1,6 +1,6 @@
 import fc, { type Arbitrary } from 'fast-check';
 import { VERIFY_DEFAULTS } from './defaults.js';
-import type { Verification, VerifyOptions } from './verify.js';
+import type { Verification, VerifyOptions } from './verification.js';
 
 export function emptyTally(engine: string, properties: readonly string[], situations: readonly string[]): Verification {
   const zeros = (names: readonly string[]): Record<string, number> =>

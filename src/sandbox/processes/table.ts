@@ -38,7 +38,7 @@ function listByProc(): ProcessEntry[] {
 }
 
 /** For systems without /proc. Their `ps` has no common word for a session, so the group stands in. */
-export function listByPs(): ProcessEntry[] {
+function listByPs(): ProcessEntry[] {
   try {
     const text = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,pgid=,rss='], { encoding: 'utf8', stdio: 'pipe' });
     const rows = text.trim().split('\n');

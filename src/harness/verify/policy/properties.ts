@@ -38,7 +38,7 @@ function ofEachRun(
 }
 
 /** The first period in which two scenarios can be told apart, or the horizon's end. */
-export function forkOf({ loads, periods }: UncertainInstance, one: Scenario, other: Scenario): number {
+function forkOf({ loads, periods }: UncertainInstance, one: Scenario, other: Scenario): number {
   const differing = loads.filter(({ id, mean }) => mean !== undefined && one[id] !== other[id]);
   return differing.reduce((first, { earliest }) => Math.min(first, earliest), periods);
 }

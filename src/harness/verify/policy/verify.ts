@@ -5,7 +5,7 @@ import { VERIFY_DEFAULTS } from '../defaults.js';
 import { emptyTally, hunt } from '../hunt.js';
 import { ENDS_IN_TIME } from '../properties.js';
 import { SHRINK_HANG_SECONDS, SHRINK_SECONDS } from '../shrink.js';
-import type { Failure, Verification, VerifyOptions } from '../verify.js';
+import type { Failure, Verification, VerifyOptions } from '../verification.js';
 import { shrinkUncertain, uncertainInstances } from './cases.js';
 import { type Breach, POLICY_PROPERTIES, POLICY_SITUATIONS, type PolicyProperty } from './properties.js';
 import { PolicySubject } from './subject.js';

@@ -47,7 +47,7 @@ export interface Span {
 
 const ANY_CLASS = /^(any|qualquer|cualquiera)?$/i;
 
-export const notNegative = (value: number): string | false => value < 0 && 'must not be negative';
+const notNegative = (value: number): string | false => value < 0 && 'must not be negative';
 export const wholeCount = (value: number): string | false =>
   notNegative(value) ||
   (!Number.isInteger(value) && 'must be a whole number') ||

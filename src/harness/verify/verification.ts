@@ -1,0 +1,47 @@
+import type { Instance, UncertainInstance } from '../../model/formats/instance.js';
+import type { Plan } from '../../model/formats/plan.js';
+import type { Scenario } from '../../model/uncertain/scenario.js';
+
+export interface VerifyOptions<Case = Instance> {
+  engines: readonly string[];
+  /** Cases to use in place of generated ones. */
+  instances?: readonly Case[];
+  runs?: number;
+  seed?: number;
+  timeLimit?: number;
+  maxGap?: number;
+  onProgress?(engine: string, doing: string): void;
+  /** Hears of each engine as soon as it is done, so that an interrupted hunt keeps what it found. */
+  onVerified?(verification: Verification): Promise<void>;
+}
+
+export interface Failure {
+  property: string;
+  message: string;
+  /** The engine gave no plan at all. */
+  fatal: boolean;
+  instance: UncertainInstance;
+  /** For a policy, the demand that shows the fault. The plan is that of the last. */
+  scenarios?: Scenario[];
+  plan?: Plan;
+  /** False when shrinking was cut short. */
+  minimal: boolean;
+}
+
+export interface Verification {
+  engine: string;
+  /** It was verified as a policy for uncertain demand. */
+  isPolicy?: true;
+  /** Cases tried, the failing one included. */
+  cases: number;
+  /** The default number of cases did not fit in the default time. */
+  cutShort: boolean;
+  seconds: number;
+  /** For each property, the cases in which it applied and held. */
+  held: Record<string, number>;
+  /** For each situation, the passing cases that had it. */
+  exercised: Record<string, number>;
+  /** Over the passing cases with a plan and a proved optimum. */
+  gaps: { cases: number; optimal: number; worstPercent: number | null };
+  failure?: Failure;
+}
