@@ -20,8 +20,15 @@ export function closest<Name extends string>(typed: string, known: Iterable<Name
   return best;
 }
 
+const asSeen = (name: string): string => name.normalize('NFC').replace(/\p{Zs}/gu, ' ');
+
 /** A "did you mean" clause for a misspelt name, or nothing when no known name is close. */
 export function didYouMean(typed: string, known: Iterable<string>): string {
-  const best = closest(typed, known);
+  const names: string[] = [];
+  for (const name of known) if (names.push(name) === MOST_NAMES) break;
+  const seen = asSeen(typed);
+  const twin = names.find((name) => name !== typed && asSeen(name) === seen);
+  if (twin !== undefined) return ` (${show(twin)} looks the same, but encodes an accent or a space differently)`;
+  const best = closest(typed, names);
   return best === undefined ? '' : ` (did you mean ${show(best)}?)`;
 }

@@ -3,6 +3,7 @@ import { forClass, type Instance, keyOf, type Load } from '../formats/instance.j
 import { Lanes, type Route } from '../formats/lanes.js';
 import type { EmptyMove, LoadedMove, MissedLoad, Plan } from '../formats/plan.js';
 import { toCents } from '../money.js';
+import { didYouMean } from '../suggest.js';
 
 export type Rule =
   'names' | 'window' | 'class' | 'lane' | 'demand' | 'flow' | 'third-party' | 'objective' | 'bound' | 'optimality';
@@ -11,6 +12,9 @@ export interface Violation {
   rule: Rule;
   message: string;
 }
+
+/** A hint searches every name, and a plan for the wrong instance may have no name right. */
+const MOST_HINTS = 20;
 
 /** Counts of trucks: location, then class, then period. */
 class Ledger {
@@ -56,7 +60,7 @@ class Audit {
     }
     const reward = forClass(by === 'own' ? load.ownReward : load.thirdPartyReward, row.vehicleClass);
     if (reward === undefined) {
-      this.fail('class', `${at}: ${by} trucks of class ${show(row.vehicleClass)} cannot carry load ${show(load.id)}`);
+      this.fail('class', `${at}: ${by} ${this.trucksOf(row)} cannot carry load ${show(load.id)}`);
     }
     this.cents[by === 'own' ? 'ownRewards' : 'thirdPartyRewards'] += total(reward, row.count);
     if (by === 'own') this.drive(load, row);
@@ -70,13 +74,14 @@ class Audit {
     const route = `from ${show(row.from)} to ${show(row.to)}`;
     const lane = this.lanes.find(row);
     if (lane === undefined) {
-      this.fail('lane', `${at}: there is no lane ${route}`);
+      const hints = [row.from, row.to].map((place) => this.hint(place, this.instance.locations));
+      this.fail('lane', `${at}: there is no lane ${route}${hints.join('')}`);
       return;
     }
     this.drive(lane, row);
     const cost = forClass(lane.emptyCost, row.vehicleClass);
     if (cost === undefined) {
-      this.fail('class', `${at}: trucks of class ${show(row.vehicleClass)} cannot run empty ${route}`);
+      this.fail('class', `${at}: ${this.trucksOf(row)} cannot run empty ${route}`);
     }
     this.cents.emptyCosts += total(cost, row.count);
   }
@@ -124,7 +129,8 @@ class Audit {
 
   private account({ load: id, count }: MissedLoad, at: string): Load | undefined {
     const load = this.loads.get(id);
-    if (load === undefined) this.fail('names', `${at}: there is no load ${show(id)}`);
+    if (load === undefined)
+      this.fail('names', `${at}: there is no load ${show(id)}${this.hint(id, this.loads.keys())}`);
     else this.accounted.set(id, (this.accounted.get(id) ?? 0n) + BigInt(count));
     return load;
   }
@@ -132,6 +138,16 @@ class Audit {
   private drive(route: Route, { period, vehicleClass, count }: EmptyMove | LoadedMove): void {
     this.trucks.add(route.from, vehicleClass, period, -count);
     this.trucks.add(route.to, vehicleClass, period + this.lanes.travelTime(route), count);
+  }
+
+  private trucksOf({ vehicleClass }: EmptyMove | LoadedMove): string {
+    return `trucks of class ${show(vehicleClass)}${this.hint(vehicleClass, this.instance.vehicleClasses)}`;
+  }
+
+  private hint(name: string, known: Iterable<string>): string {
+    if (this.violations.length >= MOST_HINTS) return '';
+    const names = [...known];
+    return names.includes(name) ? '' : didYouMean(name, names);
   }
 
   private fail(rule: Rule, message: string): void {

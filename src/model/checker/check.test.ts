@@ -22,6 +22,22 @@ test('a valid plan is scored item by item', () => {
   });
 });
 
+test.each([
+  ['Sao Paulo', '(did you mean "São Paulo"?)'],
+  ['São Paulo'.normalize('NFD'), '("São Paulo" looks the same, but encodes an accent or a space differently)'],
+  ['São\u00a0Paulo', '("São Paulo" looks the same, but encodes an accent or a space differently)'],
+])('the misspelt location %j gets a hint', (typed, hint) => {
+  const renamed = (value, name) => JSON.parse(JSON.stringify(value).replaceAll('"A"', `"${name}"`));
+  const { violations } = checkPlan(renamed(named('example'), 'São Paulo'), renamed(examplePlan(), typed));
+  expect(violations[0].message).toBe(`empty[0]: there is no lane from "B" to "${typed}" ${hint}`);
+});
+
+test('a misspelt load or class gets a hint', () => {
+  const first = (row) => verdictOn(({ loaded }) => set(loaded[0], row)).violations[0].message;
+  expect(first({ load: 'ab1' })).toBe('loaded[0]: there is no load "ab1" (did you mean "AB1"?)');
+  expect(first({ vehicleClass: 's' })).toContain('class "s" (did you mean "S"?) cannot carry');
+});
+
 describe('a plan breaks', () => {
   test.each([
     ['window', 'period 1, outside its window 0..0', (_, { loads }) => set(loads[0], { latest: 0 })],
