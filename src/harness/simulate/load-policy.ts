@@ -13,7 +13,7 @@ interface Loaded {
   policyFile?: string;
 }
 
-/** Those of `adp` that mean something under uncertain demand. Engines read no files, so `policy` is the harness's. */
+/** Those of `adp` that mean something under uncertain demand. The harness reads the file that `policy` names. */
 const adpOptions = z.object({
   iterations: z.int().min(1).optional(),
   table: z.boolean().optional(),
