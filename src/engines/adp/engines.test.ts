@@ -170,3 +170,12 @@ test.each([adp, adpPaper, adpPriced])('$name reports valid interim plans', async
   expect(plans.length).toBeGreaterThan(0);
   for (const plan of plans) expect(checkPlan(instance, plan).violations).toEqual([]);
 });
+
+test('a forward pass stays close to the bound where trucks make several moves in one step', async () => {
+  const fine = 'locations=12,periods=240,maxCount=1,trucks=20,loadsPerPeriod=0.6,maxTravelTime=50,maxWindow=12';
+  const { run } = await solved(
+    await generated(`regional:${fine},thirdParty=0`, 2),
+    'adp-priced:polish=false,restarts=1',
+  );
+  expect(gapPercent(run.provedBound, run.objective)).toBeLessThan(0.2);
+});

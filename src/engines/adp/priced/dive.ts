@@ -121,16 +121,24 @@ export class Dive {
   private commitSome(stepEnd: number, share: number, noise: number): void {
     const { shortlist, flow } = this.pricer;
     const fractions: { entry: number; priority: number }[] = [];
+    const { supply } = this.pricer.market;
+    // A truck that a fraction brings to a later node of the step waits for the next turn, or it would get the dregs.
+    const ready = new Map<number, number>();
     let undecided = 0;
     for (let entry = 0; entry < shortlist.size && shortlist.tail[entry] < stepEnd; entry++) {
       const fraction = flow[entry] - this.commit(entry, Math.floor(flow[entry] + TOLERANCE));
-      if (fraction <= 0) continue;
+      const tail = shortlist.tail[entry];
+      if (supply[tail] > 0 || ready.has(tail)) ready.set(tail, supply[tail]);
+      if (fraction <= 0 || supply[tail] === 0) continue;
       undecided += fraction;
       fractions.push({ entry, priority: fraction + noise * this.random() * Math.min(1, 10 * fraction) });
     }
     let quota = Math.ceil(undecided * share);
     for (const { entry } of fractions.sort((a, b) => b.priority - a.priority)) {
-      if (quota > 0) quota -= this.commit(entry, 1);
+      const trucks = ready.get(shortlist.tail[entry]) ?? 0;
+      if (quota <= 0 || trucks === 0 || this.commit(entry, 1) === 0) continue;
+      ready.set(shortlist.tail[entry], trucks - 1);
+      quota--;
     }
   }
 
