@@ -56,5 +56,6 @@ const objective = priced.objective ?? Number.NaN;
 const gap = gapPercent(priced.provedBound ?? Number.NaN, objective);
 console.log(formatTable([instance.name, 'plan', 'bound', 'time', 'ratio'], lines));
 verdict(`the certified gap of ${formatGap(gap)} is at most ${TARGET_GAP}%`, gap <= TARGET_GAP);
+verdict('HiGHS solved the relaxation', relaxation.provedBound !== null);
 verdict('ilp has no plan as good', ilp.objective === null || ilp.objective < objective);
 target("the relaxation's time over adp-priced's", ratio(relaxationTimes, pricedTimes), { atLeast: 10 });

@@ -123,8 +123,8 @@ export interface Relaxation {
 const METHODS = {
   simplex: { solver: 'simplex' },
   ipm: { solver: 'ipm' },
-  /** The quickest, but it ends inside the optimal face and not at a corner. */
-  'ipm-only': { solver: 'ipm', run_crossover: 'off' },
+  /** The quickest, but it ends inside the optimal face. With no corner, HiGHS cannot undo a presolve for the duals. */
+  'ipm-only': { solver: 'ipm', run_crossover: 'off', presolve: 'off' },
 } as const;
 
 /** The optimum without the rule of whole numbers, or null when there is none in time. */
