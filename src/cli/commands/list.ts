@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { ENGINES } from '../../engines/index.js';
 import { FAMILIES } from '../../families/index.js';
+import { POLICIES } from '../../harness/simulate/load-policy.js';
 import { optionFields } from '../../sandbox/spec.js';
 import { SOLVER_NAMES, SOLVERS } from '../../solvers/index.js';
 import { defineCommand, EXIT } from '../command.js';
@@ -42,7 +43,7 @@ function section(title: string, listings: Listing[]): string {
 
 export const list = defineCommand({
   usage: 'list',
-  summary: 'Show the engines, solvers and families, with their options and defaults',
+  summary: 'Show the engines, policies, solvers and families, with their options and defaults',
   example: 'haulbench list',
   flags: (parser) => parser.options({ json: jsonFlag }),
 
@@ -50,8 +51,15 @@ export const list = defineCommand({
     const engines = ENGINES.map(listing);
     const solvers = SOLVER_NAMES.map((name) => listing({ name, description: SOLVERS[name].description }));
     const families = FAMILIES.map(listing);
-    if (json) printJson({ engines, solvers, families });
-    else print([section('Engines', engines), section('Solvers', solvers), section('Families', families)].join('\n\n'));
+    const policies = POLICIES.map(listing);
+    const sections = [
+      section('Engines', engines),
+      section('Policies, for simulate and verify --policy', policies),
+      section('Solvers', solvers),
+      section('Families', families),
+    ];
+    if (json) printJson({ engines, policies, solvers, families });
+    else print(sections.join('\n\n'));
     return EXIT.done;
   },
 });

@@ -15,14 +15,21 @@ interface Loaded {
 
 /** Those of `adp` that mean something under uncertain demand. The harness reads the file that `policy` names. */
 const adpOptions = z.object({
-  iterations: z.int().min(1).optional(),
-  table: z.boolean().optional(),
-  policy: z.string().optional(),
+  iterations: z.int().min(1).optional().describe('passes of training (default: 500 to 4000)'),
+  table: z.boolean().optional().describe('false tries no table of whole states, however small the fleet'),
+  policy: z.string().optional().describe('a file from train, in place of training'),
 });
 
 function hasPolicy(engine: Partial<PolicyEngine> | undefined): engine is PolicyEngine {
   return typeof engine?.name === 'string' && typeof engine.policy === 'function';
 }
+
+/** The built-in policies, with the options that each takes as one. */
+export const POLICIES = ENGINES.filter(hasPolicy).map(({ name, description, options }) =>
+  name === adpPolicy.name
+    ? { name, description: 'decides by values that it has learned from sampled demand', options: adpOptions }
+    : { name, description, options },
+);
 
 function loadAdp(spec: Spec): Loaded {
   const { policy: policyFile, ...options } = readOptions(spec, adpOptions);
@@ -43,7 +50,7 @@ export async function loadPolicyEngine(text: string): Promise<Loaded> {
   }
   const { engine, options } = await loadEngine(text);
   if (hasPolicy(engine)) return { engine, options };
-  const names = ENGINES.filter(hasPolicy).map(({ name }) => name);
+  const names = POLICIES.map(({ name }) => name);
   throw new InputError(
     `${text}: this engine has no policy for uncertain demand; choose from ${names.join(', ')}, or give a module with a policy method, or exec:PATH`,
   );

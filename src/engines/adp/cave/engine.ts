@@ -19,7 +19,7 @@ const options = z.object({
     .int()
     .min(1)
     .optional()
-    .describe('the most forward passes (default: 100 to 800, by the size of a period; in simulate 500 to 4000)'),
+    .describe('the most forward passes (default: 100 to 800, by the size of a period)'),
   targetGap: targetGapOption,
 });
 
