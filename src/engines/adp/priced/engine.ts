@@ -28,6 +28,8 @@ const FAR_LOOKAHEAD = 48;
 const ASTRAY = 0.6;
 const MOST_RESTARTS = 80;
 const ASTRAY_EFFORT = 4;
+/** Passes after which a wide gap is not put down to chance. */
+const FAIR_TRIAL = 2;
 /** One pass can be unlucky, so while the gap is over this percentage there are at least a few. */
 const CLOSE = 0.05;
 const FEW_PASSES = 3;
@@ -41,7 +43,7 @@ function solve(source: Instance, context: SolveContext<Options>): Plan {
   const cooling = new Cooling(eventNetwork(instance), search);
   const { halfway } = search;
   coolForPlans(cooling, halfway);
-  const planner = new Planner(cooling, search, random);
+  let planner = new Planner(cooling, search, random);
   // A target is tried on the warm prices first, and then leaves the bound a twentieth of itself.
   const target = options.targetGap / 100;
   tighten(cooling, search, halfway, Math.max(usualShare(cooling), target));
@@ -65,8 +67,10 @@ function solve(source: Instance, context: SolveContext<Options>): Plan {
   let stop: Stop | undefined;
   while (stop === undefined && (isWithinEffort() || pursuesTarget())) {
     const before = search.objective;
+    // A gap that has outlasted a far look ahead is the relaxation's, and looking so far is wasted.
+    if (search.iterations >= FAIR_TRIAL && search.isLoose) planner = planner.widened();
     const flow = planner.pass(
-      options.lookahead ?? (wentAstray ? FAR_LOOKAHEAD : LOOKAHEAD),
+      options.lookahead ?? (wentAstray && !planner.isWide ? FAR_LOOKAHEAD : LOOKAHEAD),
       target > 0 && search.iterations === 0 ? HASTY : 1,
     );
     if (target > 0 && !search.reasonToStop()) tighten(cooling, search, search.deadline, target / 20);

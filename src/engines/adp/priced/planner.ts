@@ -15,6 +15,8 @@ const WARM_EXCESS = 1e-3;
 const WARMEST = 0.002;
 /** Plans keep to the arcs within this many temperatures of the best choice. */
 const MARGIN = 100;
+/** Where the prices are a poor guide, good plans use arcs that they scorn, and most of the gain is the polish's. */
+const WIDE = { margin: 10 * MARGIN, polishEffort: 4 };
 /** Arcs that the polish may look at for each step of the horizon. */
 const MOST_POLISH_WORK = 30_000;
 const POLISH_WORK_PER_ARC = 150;
@@ -32,7 +34,6 @@ export class Planner {
   best: Float64Array = new Float64Array();
   private bestObjective = Number.NEGATIVE_INFINITY;
   private readonly dive: Dive;
-  private readonly temperature: number;
   private passes = 0;
   private polisher: { rerouter: Rerouter; polish: Polish } | undefined;
 
@@ -40,11 +41,19 @@ export class Planner {
     private readonly cooling: Cooling,
     private readonly search: Search,
     private readonly random: Random,
-  ) {
     // If time ran out while prices were hot, trucks that followed them would wander.
-    this.temperature = Math.min(cooling.temperature, WARMEST * cooling.whole.typicalGain);
-    this.network = cooling.steps.areSmall ? cooling.whole : cooling.core(MARGIN * this.temperature);
+    private readonly temperature = Math.min(cooling.temperature, WARMEST * cooling.whole.typicalGain),
+    readonly isWide = false,
+  ) {
+    const margin = isWide ? WIDE.margin : MARGIN;
+    this.network = cooling.steps.areSmall ? cooling.whole : cooling.core(margin * temperature);
     this.dive = new Dive(this.network, cooling, search, random);
+  }
+
+  /** A planner that trusts the prices less. It is this one if the steps are small, since then no arc was left out. */
+  widened(): Planner {
+    const { cooling, search, random, temperature } = this;
+    return this.isWide || cooling.steps.areSmall ? this : new Planner(cooling, search, random, temperature, true);
   }
 
   /** Large steps cannot afford many passes, and tiny ones have few ways to be rounded. */
@@ -80,7 +89,8 @@ export class Planner {
     const { rerouter, polish } = this.polisher;
     polish.routing.set(this.offer(rerouter.route(flow)));
     if (this.search.reasonToStop()) return;
-    polish.run(Math.min(MOST_POLISH_WORK, POLISH_WORK_PER_ARC * steps.size) * steps.count, this.search);
+    const work = Math.min(MOST_POLISH_WORK, POLISH_WORK_PER_ARC * steps.size) * steps.count;
+    polish.run(this.isWide ? WIDE.polishEffort * work : work, this.search);
     this.offer(rerouter.route(polish.routing.flow));
   }
 
