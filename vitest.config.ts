@@ -18,6 +18,8 @@ export default defineConfig(({ mode }) => ({
     maxWorkers: '100%',
     // Files share a process, since loading the modules and compiling HiGHS anew costs more than most files' tests.
     isolate: false,
+    // No test trusts a certificate, and each of the hundreds of processes that they start would parse the whole bundle.
+    env: { NODE_EXTRA_CA_CERTS: '' },
     restoreMocks: true,
     unstubEnvs: true,
     // Generous, since no test asserts on time and CI machines are slow.

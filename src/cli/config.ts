@@ -2,7 +2,8 @@ import type { Options } from 'yargs';
 import { z } from 'zod';
 import { readJson } from '../io/json.js';
 import { InputError, messageOf } from '../model/errors.js';
-import { fields, validate, version } from '../model/formats/fields.js';
+import { fields, version } from '../model/formats/fields.js';
+import { validate } from '../model/formats/validate.js';
 import { textFlag } from './flags.js';
 
 const scalar = z.union([z.string(), z.number()], 'must be text or a number');

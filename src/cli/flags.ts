@@ -4,7 +4,7 @@ import { NEEDS } from '../engines/needs.js';
 import { DECIMAL_MARKS } from '../io/read-options.js';
 import { RULES } from '../library/rules.js';
 import { InputError } from '../model/errors.js';
-import { validate } from '../model/formats/fields.js';
+import { validate } from '../model/formats/validate.js';
 import { parseNumber } from '../sandbox/spec.js';
 
 // Flags arrive as text, because yargs would read "abc" as NaN and "" as 0.

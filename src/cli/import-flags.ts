@@ -3,8 +3,9 @@ import { z } from 'zod';
 import { DATE_ORDERS, DEFAULTS, UNITS } from '../io/import/settings.js';
 import { InputError, show } from '../model/errors.js';
 import { formatDuration, LONGEST_PERIOD_MINUTES, MINUTE } from '../model/formats/calendar.js';
-import { cost, validate } from '../model/formats/fields.js';
+import { cost } from '../model/formats/fields.js';
 import { LIMITS } from '../model/formats/limits.js';
+import { validate } from '../model/formats/validate.js';
 import { jsonFlag, listFlag, numberFlag, readFlags, textFlag } from './flags.js';
 
 function parsedFlag<T>(name: string, describe: string, parse: (text: string) => T) {

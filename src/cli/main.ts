@@ -33,6 +33,9 @@ function commandsFor(first: string): Promise<CommandModule[]> {
   return Promise.all(wanted.map((load) => load()));
 }
 
+// yargs lays out the help for every command that it runs, and wrapping it is slow.
+const wantsHelp = process.argv.some((argument) => /^(--)?help\b/.test(argument));
+
 surviveBrokenStreams();
 exitOnSignals();
 
@@ -47,7 +50,7 @@ try {
     .recommendCommands()
     .strict()
     .version(packageVersion())
-    .wrap(Math.min(110, process.stdout.columns ?? 110))
+    .wrap(wantsHelp ? Math.min(110, process.stdout.columns ?? 110) : null)
     .fail((message, error) => {
       throw message ? new InputError(`${message}\nSee haulbench --help.`) : error;
     })

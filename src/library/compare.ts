@@ -16,7 +16,7 @@ import { withRunStore } from '../harness/store/run-store.js';
 import { makeFolder } from '../io/files.js';
 import { emitWarning, type Warn } from '../io/read-options.js';
 import { requireWritable } from '../io/writable.js';
-import { validate } from '../model/formats/fields.js';
+import { validate } from '../model/formats/validate.js';
 import { type CompareOptions, compareOptionsSchema, DEFAULT_ENGINES, requireConsistent } from './compare-options.js';
 import { type CompareResult, resultOf } from './compare-result.js';
 import { beginResults, finishResults } from './result-folder.js';

@@ -1,6 +1,6 @@
 import type { ZodType } from 'zod';
 import { InputError, show } from '../model/errors.js';
-import { validate } from '../model/formats/fields.js';
+import { validate } from '../model/formats/validate.js';
 import { didYouMean } from '../model/suggest.js';
 
 /** `name:key=value,key=value`, taken apart. */

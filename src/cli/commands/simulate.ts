@@ -11,7 +11,7 @@ import { isOptimal } from '../../harness/simulate/yardsticks.js';
 import { withFolderLock } from '../../harness/store/lock.js';
 import { RULES } from '../../library/rules.js';
 import { InputError } from '../../model/errors.js';
-import { validate } from '../../model/formats/fields.js';
+import { validate } from '../../model/formats/validate.js';
 import { simulationText } from '../../report/simulation-text.js';
 import { parseNumber } from '../../sandbox/spec.js';
 import { closeWithReport } from '../closing-report.js';

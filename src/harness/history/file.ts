@@ -1,7 +1,8 @@
 import { statSync } from 'node:fs';
 import { z } from 'zod';
 import { readJson, writeJson } from '../../io/json.js';
-import { fields, validate, version } from '../../model/formats/fields.js';
+import { fields, version } from '../../model/formats/fields.js';
+import { validate } from '../../model/formats/validate.js';
 import { canonicalJson } from '../store/hash.js';
 import { withFileLock } from '../store/lock.js';
 import { type Entry, entrySchema } from './entry.js';

@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { validate, version } from '../../model/formats/fields.js';
+import { version } from '../../model/formats/fields.js';
 import { parseInstance } from '../../model/formats/instance-schema.js';
+import { validate } from '../../model/formats/validate.js';
 import type { Job } from '../run/job.js';
 import type { Task } from '../run/run.js';
 import { hashSchema } from '../store/hash.js';

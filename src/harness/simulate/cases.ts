@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { emitWarning, type ReadOptions } from '../../io/read-options.js';
 import { readScenarios } from '../../io/scenarios.js';
 import { InputError } from '../../model/errors.js';
-import { validate } from '../../model/formats/fields.js';
+import { validate } from '../../model/formats/validate.js';
 import { drawScenario, MOST_SCENARIOS, mostScenarios, uncertainIds } from '../../model/uncertain/scenario.js';
 import { type CaseSources, gatherCases } from '../compare/cases.js';
 import type { UncertainCase } from './simulate.js';

@@ -2,7 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { readJson, writeJson } from '../../io/json.js';
-import { validate, version } from '../../model/formats/fields.js';
+import { version } from '../../model/formats/fields.js';
+import { validate } from '../../model/formats/validate.js';
 import { describeEnvironment, type Environment, environmentSchema } from '../environment.js';
 
 /** Which command filled a result folder, with what options and on what machine. It also versions the CSV files. */

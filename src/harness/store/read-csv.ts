@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { decode } from '../../io/decode.js';
 import { readBytes } from '../../io/files.js';
 import { InputError, messageOf, show } from '../../model/errors.js';
-import { validate } from '../../model/formats/fields.js';
+import { validate } from '../../model/formats/validate.js';
 import { parseNumber } from '../../sandbox/spec.js';
 
 /** Coercion would turn an empty cell into 0. */

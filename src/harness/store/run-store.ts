@@ -2,7 +2,7 @@ import { appendFileSync, existsSync, readFileSync, renameSync, statSync, truncat
 import { join } from 'node:path';
 import { fileError, makeFolder } from '../../io/files.js';
 import { formatJson } from '../../io/json.js';
-import { validate } from '../../model/formats/fields.js';
+import { validate } from '../../model/formats/validate.js';
 import type { Job } from '../run/job.js';
 import { isCrash } from '../run/reuse.js';
 import { checkOutcome, type Outcome, type Result, type Run } from '../run/run.js';

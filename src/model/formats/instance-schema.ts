@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { InputError, show } from '../errors.js';
 import { isIsoTime, LONGEST_PERIOD_MINUTES } from './calendar.js';
-import { byName, cost, fields, listOf, money, validate, version, whole } from './fields.js';
+import { byName, cost, fields, listOf, money, version, whole } from './fields.js';
 import { type Instance, isCertain, type UncertainInstance } from './instance.js';
 import { brokenRules } from './instance-rules.js';
 import { exceededLimits, LIMITS, overlongLists } from './limits.js';
+import { validate } from './validate.js';
 
 const name = z.string();
 const count = whole.max(LIMITS.count);

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { hasDecimals } from '../money.js';
-import { fields, money, validate, version } from './fields.js';
+import { fields, money, version } from './fields.js';
+import { validate } from './validate.js';
 
 /** Units of a load that leave in a period, on own or third-party trucks. */
 export interface LoadedMove {

@@ -1,5 +1,6 @@
 // A process of the pool. It answers one request at a time, and its argument is the spec of the outside code that owns it.
 import { Socket } from 'node:net';
+import { setFlagsFromString } from 'node:v8';
 import { InputError, messageOf } from '../../model/errors.js';
 import { hasAborted, isAbort } from '../../solvers/abort.js';
 import { REQUEST_FD, type Reply, type Request, readFrames } from '../channel.js';
@@ -13,6 +14,8 @@ type Exports = Record<string, (input: unknown, context: CallContext) => unknown>
 
 // A plug-in sees no arguments of ours.
 const [outsider] = process.argv.splice(2);
+// Node 20 optimises WebAssembly so eagerly that a short solve spends a third of its effort compiling. Later ones use this.
+if (!outsider && process.version.startsWith('v20.')) setFlagsFromString('--wasm-tiering-budget=13000000');
 const modules = new Map<string, Exports>();
 let watching: Promise<void> | undefined;
 

@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { checkPlan } from '../../../model/checker/check.js';
 import { InputError } from '../../../model/errors.js';
-import { fields, money, validate, version } from '../../../model/formats/fields.js';
+import { fields, money, version } from '../../../model/formats/fields.js';
 import type { Instance } from '../../../model/formats/instance.js';
 import { type Plan, parsePlan } from '../../../model/formats/plan.js';
+import { validate } from '../../../model/formats/validate.js';
 import { formatMoney } from '../../../model/money.js';
 import { canonicalJson, hashOf, hashSchema } from '../../store/hash.js';
 import { problemHash } from './problem-hash.js';
