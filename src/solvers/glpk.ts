@@ -58,9 +58,7 @@ export const glpkSolver: Solver = {
   solveInteger(model: LinearModel, limits: Limits): RawResult {
     const first = search(model, limits, 0);
     if (first.point === null || first.bound === null) return first;
-    if (model.columns.some(({ objective }) => Math.abs(objective) > LARGEST_EXACT_COEFFICIENT)) {
-      return { point: first.point, bound: null };
-    }
+    if (model.largestObjective() > LARGEST_EXACT_COEFFICIENT) return { point: first.point, bound: null };
     const value = model.valueAt(first.point);
     if (first.bound - value < 0.5) return first;
     // With the objective shifted to about zero, the pruning tolerance is far below one unit.

@@ -1,5 +1,5 @@
 // Relaxations that stay in HiGHS, so that each solve starts from the last basis.
-import { modelData, type Relaxation, reachesOptimum, unitFor, withModel } from './highs.js';
+import { modelData, type Relaxation, reachesOptimum, relaxationOf, unitFor, withModel } from './highs.js';
 import type { LinearModel } from './linear-model.js';
 
 /** A solved relaxation that can be asked "what if". */
@@ -13,8 +13,7 @@ export interface WhatIf {
 /** Solves the relaxation of a feasible model, and keeps it in the solver while `ask` runs. */
 export function withRelaxation<T>(linear: LinearModel, ask: (relaxation: WhatIf) => T): T {
   // The simplex method gives up on very large costs. A power of two scales them without rounding.
-  const largest = linear.columns.reduce((most, { objective }) => Math.max(most, Math.abs(objective)), 1);
-  const scale = 2 ** Math.max(0, Math.ceil(Math.log2(largest)) - 16);
+  const scale = 2 ** Math.max(0, Math.ceil(Math.log2(linear.largestObjective())) - 16);
   return withModel(modelData(linear, scale), { deadline: Number.POSITIVE_INFINITY }, (model) => {
     const optimum = (): number => {
       if (!reachesOptimum(model)) throw new Error('highs could not solve a feasible relaxation');
@@ -82,9 +81,7 @@ export function withBranching<T>(linear: LinearModel, deadline: number, use: (br
         model.options.set({ simplex_iteration_limit: Math.min(Math.ceil(mostIterations), MOST_ITERATIONS) });
         const isSolved = reachesOptimum(model);
         iterations += Math.max(0, Number(model.info.get('simplex_iteration_count')));
-        if (!isSolved) return null;
-        const { colValue, rowDual } = model.getSolution();
-        return { value: model.getObjectiveValue() * unit, point: colValue, duals: rowDual.map((dual) => dual * unit) };
+        return isSolved ? relaxationOf(model, unit) : null;
       },
     });
   });

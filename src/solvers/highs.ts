@@ -21,9 +21,8 @@ const NOISE = 2 ** -48;
 const MOST_NODES = 2 ** 31 - 1;
 
 /** A power of two, so that dividing by it is exact. */
-export function unitFor({ columns }: LinearModel, total = 0): number {
-  const largest = columns.reduce((most, { objective }) => Math.max(most, Math.abs(objective)), 0);
-  const excess = Math.max(1, largest / LARGEST_COEFFICIENT, Math.abs(total) / LARGEST_TOTAL);
+export function unitFor(linear: LinearModel, total = 0): number {
+  const excess = Math.max(1, linear.largestObjective() / LARGEST_COEFFICIENT, Math.abs(total) / LARGEST_TOTAL);
   return Math.min(2 ** Math.ceil(Math.log2(excess)), LARGEST_UNIT);
 }
 
@@ -146,8 +145,12 @@ export function solveRelaxation(linear: LinearModel, limits: Limits, method: key
   const unit = unitFor(linear);
   return withModel(modelData(linear, unit), limits, (model) => {
     model.options.set(METHODS[method]);
-    if (!reachesOptimum(model)) return null;
-    const { colValue, rowDual } = model.getSolution();
-    return { value: model.getObjectiveValue() * unit, point: colValue, duals: rowDual.map((dual) => dual * unit) };
+    return reachesOptimum(model) ? relaxationOf(model, unit) : null;
   });
+}
+
+/** Reads a solved model whose objective is in this unit. */
+export function relaxationOf(model: Model, unit: number): Relaxation {
+  const { colValue, rowDual } = model.getSolution();
+  return { value: model.getObjectiveValue() * unit, point: colValue, duals: rowDual.map((dual) => dual * unit) };
 }

@@ -1,5 +1,5 @@
 import type { LinearModel } from './linear-model.js';
-import type { RawResult, Solver } from './solver.js';
+import type { Limits, RawResult, Solver } from './solver.js';
 
 export const SOLVER_NAMES = ['highs', 'glpk', 'lp-solver'] as const;
 export type SolverName = (typeof SOLVER_NAMES)[number];
@@ -41,7 +41,7 @@ export function settle(model: LinearModel, raw: RawResult): Solution {
 }
 
 /** The result is never worse than the start, whatever the solver makes of it. */
-export function solveInteger(solver: Solver, ...[model, limits]: Parameters<Solver['solveInteger']>): Solution {
+export function solveInteger(solver: Solver, model: LinearModel, limits: Limits): Solution {
   const raw = model.columns.length === 0 ? { point: [], bound: 0 } : solver.solveInteger(model, limits);
   const solution = settle(model, raw);
   const { start } = limits;

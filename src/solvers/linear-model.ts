@@ -32,6 +32,11 @@ export class LinearModel {
     return column;
   }
 
+  /** The size of the objective's largest coefficient, and at least 1. */
+  largestObjective(): number {
+    return this.columns.reduce((most, { objective }) => Math.max(most, Math.abs(objective)), 1);
+  }
+
   valueAt(point: ArrayLike<number>): number {
     return this.columns.reduce((sum, { objective }, column) => sum + objective * point[column], 0);
   }

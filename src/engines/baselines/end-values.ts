@@ -2,7 +2,7 @@ import type { Instance, UncertainInstance } from '../../model/formats/instance.j
 import { IndexedInstance } from '../../model/indexed.js';
 import type { Forecast } from '../../model/uncertain/forecast.js';
 import { meanForecast } from '../../model/uncertain/scenario.js';
-import { formulate, type Meaning } from '../ilp/formulation.js';
+import { formulate, ownLegOf } from '../ilp/formulation.js';
 import { relax, requireRoom } from './relax.js';
 
 /** What a window's leavings are worth to the periods beyond it, in whole cents. */
@@ -11,17 +11,6 @@ export interface EndValues {
   trucks: number[];
   /** A unit of each load, over and above missing it. */
   loads: number[];
-}
-
-/** Where and when a column's trucks can act again, or undefined if it moves no own truck. */
-export function arrivalOf(
-  { lanes, loads }: IndexedInstance,
-  { kind, subject, period }: Meaning,
-): { from: number; to: number; period: number } | undefined {
-  if (kind === 'waiting') return { from: subject, to: subject, period: period + 1 };
-  if (kind !== 'empty' && kind !== 'loaded') return undefined;
-  const { from, to, travelTime } = (kind === 'empty' ? lanes : loads)[subject];
-  return { from, to, period: period + travelTime };
 }
 
 /** The mean over a forecast's futures, or without any those of mean demand. Null when the time is up. */
@@ -67,11 +56,11 @@ function endValuesOf(forecast: Instance, deadline: number): EndValues | null {
   const latestFirst = [...meanings.keys()].sort((a, b) => meanings[b].period - meanings[a].period);
   for (const column of latestFirst) {
     const { kind, subject, period, vehicleClass } = meanings[column];
-    const arrival = arrivalOf(instance, meanings[column]);
-    if (arrival === undefined) continue;
+    const leg = ownLegOf(instance, meanings[column]);
+    if (leg === undefined) continue;
     const saved = kind === 'loaded' ? instance.loads[subject].penalty - loads[subject] : 0;
-    const onward = trucks[instance.node(arrival.period, vehicleClass, arrival.to)] ?? 0;
-    const node = instance.node(period, vehicleClass, arrival.from);
+    const onward = trucks[instance.node(leg.arrival, vehicleClass, leg.to)] ?? 0;
+    const node = instance.node(period, vehicleClass, leg.from);
     trucks[node] = Math.max(trucks[node], model.columns[column].objective + saved + onward);
   }
   return { trucks: trucks.map((value) => (Number.isFinite(value) ? value : 0)), loads };

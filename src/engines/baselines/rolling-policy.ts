@@ -10,9 +10,9 @@ import { meanForecast } from '../../model/uncertain/scenario.js';
 import { highsSolver } from '../../solvers/highs.js';
 import { solveInteger } from '../../solvers/index.js';
 import type { LinearModel } from '../../solvers/linear-model.js';
-import { formulate, keyOfMove, type Meaning } from '../ilp/formulation.js';
-import { addEarns, endEarns, missEarns, moveEarns, waitEarns } from '../ilp/terms.js';
-import { arrivalOf, type EndValues } from './end-values.js';
+import { formulate, keyOfMove, type Meaning, ownLegOf } from '../ilp/formulation.js';
+import { addEarns, endEarns, missEarns, moveEarns } from '../ilp/terms.js';
+import type { EndValues } from './end-values.js';
 import { relax, requireRoom } from './relax.js';
 import { isWhole, roundFirstPeriod } from './rounding.js';
 import { TwoStageSolver } from './two-stage.js';
@@ -74,11 +74,8 @@ export class RollingPolicy implements Policy {
           })
         : solveWindow(formulation.model, isKnown, deadline);
     if (point === undefined) return {};
-    const moves = roundFirstPeriod(window, formulation, point);
-    return nameMoves(
-      window,
-      moves.map((move) => ({ ...move, period: state.period })),
-    );
+    const moves = roundFirstPeriod(window, formulation, point).map((move) => ({ ...move, period: state.period }));
+    return nameMoves(window, moves);
   }
 
   private windowAt({ period: now, trucks }: State): Window {
@@ -125,14 +122,12 @@ export class RollingPolicy implements Policy {
         missEarns(whole, subject) + (endValues && whole.loads[subject].latest >= end ? endValues.loads[subject] : 0)
       );
     }
-    const earns =
-      kind === 'waiting'
-        ? waitEarns(whole, vehicleClass, 1)
-        : moveEarns(whole, { kind, subject, period, vehicleClass });
-    const arrival = arrivalOf(whole, meaning);
-    if (arrival === undefined || arrival.period < end) return earns;
-    if (arrival.period >= whole.periods) return earns + endEarns(whole, vehicleClass, arrival.to);
-    return earns + (endValues?.trucks[whole.node(arrival.period, vehicleClass, arrival.to)] ?? 0);
+    const leg = ownLegOf(whole, meaning);
+    if (leg === undefined) return moveEarns(whole, { kind: 'outsourced', subject, period, vehicleClass });
+    const { to, arrival, earns } = leg;
+    if (arrival < end) return earns;
+    if (arrival >= whole.periods) return earns + endEarns(whole, vehicleClass, to);
+    return earns + (endValues?.trucks[whole.node(arrival, vehicleClass, to)] ?? 0);
   }
 }
 

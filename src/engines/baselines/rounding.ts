@@ -1,6 +1,6 @@
 import type { IndexedInstance } from '../../model/indexed.js';
 import type { IndexedMove } from '../../model/plan-builder.js';
-import type { Formulation } from '../ilp/formulation.js';
+import { type Formulation, movesAt } from '../ilp/formulation.js';
 
 const NOISE = 1e-6;
 
@@ -9,14 +9,15 @@ export function isWhole(value: number): boolean {
 }
 
 /**
- * Whole moves for period 0 of a fractional plan: added trucks to the nearest, then the whole parts, and then one more for each fraction, the
- * largest first, while a truck and a load are left for it. No more is ever taken than there is.
+ * Whole moves for period 0 of a fractional plan: added trucks to the nearest, then the whole parts, and then one more
+ * for each fraction, the largest first, while a truck and a load are left for it. No more is ever taken than there is.
  */
 export function roundFirstPeriod(
   instance: IndexedInstance,
-  { meanings }: Formulation,
+  formulation: Formulation,
   point: Float64Array,
 ): IndexedMove[] {
+  const { meanings } = formulation;
   const [trucks, offers] = [instance.fleet.slice(), instance.offers.slice()];
   const units = instance.loads.map((load) => load.count);
   const made = [...meanings.keys()].filter(
@@ -48,10 +49,5 @@ export function roundFirstPeriod(
     // An own truck must do something, but a third party is not hired for a load that mostly waits for a better chance.
     if (kind !== 'outsourced' || fraction(column) >= 0.5 || instance.loads[subject].latest === 0) take(column, 1);
   }
-  return made.flatMap((column) => {
-    const { kind, ...move } = meanings[column];
-    return kind === 'waiting' || kind === 'missed' || counts[column] === 0
-      ? []
-      : [{ kind, ...move, count: counts[column] }];
-  });
+  return movesAt(formulation, counts);
 }

@@ -47,10 +47,10 @@ export class TwoStageSolver {
     const form = joinFutures(window, this.futures);
     const point = new Float64Array(window.meanings.length);
     if (form.shared.length === 0) return point;
-    const largest = form.model.columns.reduce((most, { objective }) => Math.max(most, Math.abs(objective)), 1);
+    const unit = form.model.largestObjective() / LARGEST_COEFFICIENT;
     // A little late, so that whenever the solver gives up, our clock agrees that the time is up.
     const limits = { deadline: this.deadline + 20 };
-    const counts = withModel(modelData(form.model, largest / LARGEST_COEFFICIENT), limits, (model) => {
+    const counts = withModel(modelData(form.model, unit), limits, (model) => {
       this.recall(model, form);
       const kinds = form.shared.map((column) => window.meanings[column].kind);
       const counts = this.dive(model, form.model, kinds);

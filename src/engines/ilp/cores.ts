@@ -1,14 +1,16 @@
 import { highsSolver, type Relaxation } from '../../solvers/highs.js';
 import { type Solution, settle } from '../../solvers/index.js';
-import { LinearModel } from '../../solvers/linear-model.js';
+import { type Entry, LinearModel } from '../../solvers/linear-model.js';
 import type { Limits, RawResult } from '../../solvers/solver.js';
 import { type Formulation, isIdle } from './formulation.js';
 
-/** The first core, as a multiple of the columns that cost the relaxation nothing. */
-const FIRST_CORE = 1.2;
-const GROWTH = 3;
-/** A core takes in every column that could still matter, and is the last, when those are at most this many times more. */
-const LAST_CORE = 1.5;
+const CORES = {
+  /** The first, as a multiple of the columns that cost the relaxation nothing. */
+  first: 1.2,
+  growth: 3,
+  /** A core takes in every column that could still matter, and is the last, when those are at most this many times more. */
+  last: 1.5,
+};
 
 /**
  * Solves with HiGHS on cores: growing sets of the columns that the relaxation favours. Small cores find good points
@@ -36,9 +38,9 @@ export function solveOnCores({ model, meanings }: Formulation, relaxation: Relax
 
   // Rounding can take a column that costs nothing one below the bound.
   const free = above(bound - 2);
-  for (let size = FIRST_CORE * free; best?.value !== bound && Date.now() < deadline; size *= GROWTH) {
+  for (let size = CORES.first * free; best?.value !== bound && Date.now() < deadline; size *= CORES.growth) {
     const needed = above(best?.value ?? Number.NEGATIVE_INFINITY);
-    const isLast = needed <= LAST_CORE * size;
+    const isLast = needed <= CORES.last * size;
     const taken = isLast ? needed : Math.ceil(size);
     const outside = taken < ranked.length ? rank[ranked[taken]] : Number.NEGATIVE_INFINITY;
     const core = ranked.filter((column, place) => place < taken || best?.point[column]).sort((a, b) => a - b);
@@ -64,7 +66,7 @@ export function solveOnCores({ model, meanings }: Formulation, relaxation: Relax
 
 /** The model with only these columns, numbered in this order. */
 function restricted({ columns, rows }: LinearModel, core: readonly number[]): LinearModel {
-  const entries = new Map(core.map((column): [number, [number, number][]] => [column, []]));
+  const entries = new Map(core.map((column): [number, Entry[]] => [column, []]));
   const model = new LinearModel();
   for (const row of rows) {
     const index = model.addRow(row.sense, row.limit);

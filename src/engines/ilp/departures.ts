@@ -1,5 +1,8 @@
 import type { IndexedInstance } from '../../model/indexed.js';
-import { type Departure, moveEarns } from './terms.js';
+import { type Departure, moveEarns, waitEarns } from './terms.js';
+
+/** A period of waiting at a location, which is its `subject`. */
+export type Wait = Omit<Departure, 'kind'> & { kind: 'waiting' };
 
 /** Where and when a departure's trucks can act again, and what each earns on the way in cents. */
 export interface Leg {
@@ -10,8 +13,11 @@ export interface Leg {
   earns: number;
 }
 
-export function legOf(instance: IndexedInstance, departure: Departure): Leg {
-  const { kind, subject, period } = departure;
+export function legOf(instance: IndexedInstance, departure: Departure | Wait): Leg {
+  const { kind, subject, period, vehicleClass } = departure;
+  if (kind === 'waiting') {
+    return { from: subject, to: subject, arrival: period + 1, earns: waitEarns(instance, vehicleClass, 1) };
+  }
   const { from, to, travelTime } = (kind === 'empty' ? instance.lanes : instance.loads)[subject];
   return { from, to, arrival: Math.min(period + travelTime, instance.periods), earns: moveEarns(instance, departure) };
 }

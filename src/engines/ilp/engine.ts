@@ -87,13 +87,8 @@ async function solve(source: Instance, { options, deadline, progress }: SolveCon
   standing.offer(formulation, start);
   if (start) report();
   standing.offer(formulation, greedyPoint(network, deadline));
-  standing.certify({
-    bound: network.boundAt(
-      instance.loads.map(() => 0),
-      2,
-    ),
-    prices: [],
-  });
+  const noPrices = instance.loads.map(() => 0);
+  standing.certify({ bound: network.boundAt(noPrices, 2), prices: [] });
   report();
   const useCores = options.reduce && options.solver === 'highs';
   const budget = options.proofBudget === 'unlimited' ? Number.POSITIVE_INFINITY : options.proofBudget * 1e6;

@@ -1,8 +1,8 @@
 import type { IndexedInstance } from '../../model/indexed.js';
-import { LinearModel } from '../../solvers/linear-model.js';
+import type { Entry } from '../../solvers/linear-model.js';
 import { entrances, firstAtLeast, fleetSizes, legOf, occupied } from './departures.js';
-import type { Formulation, Meaning } from './formulation.js';
-import { addEarns, type Departure, endEarns, missEarns, waitEarns } from './terms.js';
+import { Draft, type Formulation, type Meaning } from './formulation.js';
+import { type Departure, endEarns, waitEarns } from './terms.js';
 
 /** The periods in which trucks of one class enter or may leave one location. Each has a flow row, in order. */
 interface Stops {
@@ -18,11 +18,8 @@ interface Stops {
  */
 export function formulateOver(instance: IndexedInstance, departures: readonly Departure[]): Formulation {
   const { periods, loads, fleet, offers } = instance;
-  const model = new LinearModel();
-  const meanings: Meaning[] = [];
-  const add = (meaning: Meaning, ...column: Parameters<LinearModel['addColumn']>): void => {
-    meanings[model.addColumn(...column)] = meaning;
-  };
+  const draft = new Draft(instance);
+  const { model } = draft;
   const trucks = fleetSizes(instance);
 
   const places = stopsOf(instance, departures);
@@ -39,7 +36,7 @@ export function formulateOver(instance: IndexedInstance, departures: readonly De
     const stops = places.get(instance.node(0, vehicleClass, location));
     const index = firstAtLeast(stops?.periods ?? [], period);
     const stop = stops?.periods[index];
-    const entries: [number, number][] = stops && stop !== undefined ? [[stops.firstRow + index, sign]] : [];
+    const entries: Entry[] = stops && stop !== undefined ? [[stops.firstRow + index, sign]] : [];
     const end = stop === undefined ? endEarns(instance, vehicleClass, location) : 0;
     return { entries, earns: waitEarns(instance, vehicleClass, (stop ?? periods) - period) + end };
   };
@@ -47,39 +44,30 @@ export function formulateOver(instance: IndexedInstance, departures: readonly De
   for (const { vehicleClass, location, periods, firstRow } of places.values()) {
     periods.forEach((period, index) => {
       const { entries, earns } = nextStop(period + 1, vehicleClass, location, -1);
-      const meaning: Meaning = { kind: 'waiting', subject: location, period, vehicleClass };
-      add(meaning, waitEarns(instance, vehicleClass, 1) + earns, trucks[vehicleClass], [
-        [firstRow + index, 1],
-        ...entries,
-      ]);
+      const wait: Meaning = { kind: 'waiting', subject: location, period, vehicleClass };
+      const leaves: Entry = [firstRow + index, 1];
+      draft.add(wait, waitEarns(instance, vehicleClass, 1) + earns, trucks[vehicleClass], [leaves, ...entries]);
     });
   }
   for (const departure of departures) {
     const { kind, subject, period, vehicleClass } = departure;
     const { from, to, arrival, earns } = legOf(instance, departure);
-    const demand: [number, number][] = kind === 'empty' ? [] : [[demandRows[subject], 1]];
+    const demand: Entry[] = kind === 'empty' ? [] : [[demandRows[subject], 1]];
     const most = kind === 'empty' ? trucks[vehicleClass] : loads[subject].count;
     if (kind === 'outsourced') {
       const node = instance.node(period, vehicleClass, from);
       const row = offerRows.get(node) ?? model.addRow('<=', offers[node]);
       offerRows.set(node, row);
-      add(departure, earns, most, [[row, 1], ...demand]);
+      draft.add(departure, earns, most, [[row, 1], ...demand]);
     } else {
       const [leaves, arrives] = [nextStop(period, vehicleClass, from, 1), nextStop(arrival, vehicleClass, to, -1)];
-      add(departure, earns + arrives.earns, most, [...leaves.entries, ...arrives.entries, ...demand]);
+      draft.add(departure, earns + arrives.earns, most, [...leaves.entries, ...arrives.entries, ...demand]);
     }
   }
-  instance.optionalFleet.forEach(({ period, vehicleClass, location, count }, subject) => {
-    if (count === 0) return;
-    const { entries } = nextStop(period, vehicleClass, location, -1);
-    add({ kind: 'added', subject, period, vehicleClass }, addEarns(instance, subject), count, entries);
-  });
-  loads.forEach(({ latest, count }, subject) => {
-    add({ kind: 'missed', subject, period: latest, vehicleClass: -1 }, missEarns(instance, subject), count, [
-      [demandRows[subject], 1],
-    ]);
-  });
-  return { model, meanings };
+  return draft.finish(({ period, vehicleClass, location }) => {
+    const [[row]] = nextStop(period, vehicleClass, location, -1).entries;
+    return row;
+  }, demandRows);
 }
 
 /** By the place's node in period 0. */

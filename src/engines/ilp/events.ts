@@ -1,3 +1,4 @@
+import { groupBy } from '../../model/group-by.js';
 import type { IndexedInstance } from '../../model/indexed.js';
 import { entrances, firstAtLeast, legOf, occupied } from './departures.js';
 import { canMake, type Departure, endEarns, missEarns, moveEarns, waitEarns } from './terms.js';
@@ -20,10 +21,8 @@ export function eventDepartures(instance: IndexedInstance, most = Number.POSITIV
 
 /** An offer belongs to its period, so a hire cannot be moved. */
 function* hires(instance: IndexedInstance): Iterable<Departure> {
-  const offers = new Map<number, number[]>();
-  for (const { period, vehicleClass, location } of occupied(instance, instance.offers)) {
-    listAt(offers, instance.node(0, vehicleClass, location)).push(period);
-  }
+  const byPlace = groupBy(occupied(instance, instance.offers), (at) => instance.node(0, at.vehicleClass, at.location));
+  const offers = new Map([...byPlace].map(([place, offered]) => [place, offered.map(({ period }) => period)]));
   for (const [subject, { from, earliest, latest, count }] of instance.loads.entries()) {
     for (let vehicleClass = 0; vehicleClass < instance.classes && count > 0; vehicleClass++) {
       if (!canMake(instance, { kind: 'outsourced', subject, vehicleClass })) continue;
@@ -43,17 +42,17 @@ function* promptDepartures(instance: IndexedInstance, vehicleClass: number): Ite
   const arrivals = new Map<number, Map<number, number[]>>();
   const arrive = (period: number, location: number, way: number): void => {
     const places = arrivals.get(period) ?? new Map<number, number[]>();
-    arrivals.set(period, places);
-    listAt(places, location).push(way);
+    const ways = places.get(location) ?? [];
+    ways.push(way);
+    arrivals.set(period, places.set(location, ways));
   };
   for (const entry of entrances(instance)) {
     if (entry.vehicleClass === vehicleClass) arrive(entry.period, entry.location, AFRESH);
   }
-  const opening = new Map<number, number[]>();
-  loads.forEach(({ earliest, count }, subject) => {
-    if (count > 0 && canMake(instance, { kind: 'loaded', subject, vehicleClass }))
-      listAt(opening, earliest).push(subject);
-  });
+  const carried = [...loads.keys()].filter(
+    (subject) => loads[subject].count > 0 && canMake(instance, { kind: 'loaded', subject, vehicleClass }),
+  );
+  const opening = groupBy(carried, (load) => loads[load].earliest);
   const open = Array.from({ length: locations }, (): number[] => []);
   const reached = new Set<number>();
 
@@ -77,12 +76,6 @@ function* promptDepartures(instance: IndexedInstance, vehicleClass: number): Ite
       if (reached.has(loads[load].from)) yield depart('loaded', load);
     }
   }
-}
-
-function listAt(lists: Map<number, number[]>, key: number): number[] {
-  const list = lists.get(key) ?? [];
-  lists.set(key, list);
-  return list;
 }
 
 /** The lanes on which one class may run empty, and those that are worth running one after another. */

@@ -6,6 +6,13 @@ import type { Formulation } from './formulation.js';
 /** Where a column leads if it leaves the network, and the load of one that carries none. */
 export const NONE = -1;
 
+/** The decimals to which `check` reads a plan's own prices, and the amounts of a tree. */
+export const DECIMALS = { prices: 6, tree: 12 };
+
+export function rounded(money: number, decimals: number): number {
+  return Number(money.toFixed(decimals));
+}
+
 /** Money for each unit of these columns, which is paid to the truck if it is negative. */
 export interface Toll {
   columns: readonly number[];

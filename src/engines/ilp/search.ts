@@ -61,10 +61,8 @@ export function search(network: Network, standing: Standing, settings: Settings)
     const { near, base } = around(model, relaxation.point);
     const guide = { ...relaxation, point: relaxation.point.map((value, column) => value - base[column]) };
     solve({ ...formulation, model: near }, guide, { mostNodes: NEAR.mostNodes }, ({ best }) => {
-      standing.offer(
-        formulation,
-        best?.point.map((value, column) => value + base[column]),
-      );
+      const point = best?.point.map((value, column) => value + base[column]);
+      standing.offer(formulation, point);
     });
   };
 

@@ -1,9 +1,9 @@
 import type { IndexedInstance } from '../../model/indexed.js';
-import { type Entry, LinearModel } from '../../solvers/linear-model.js';
-import { entrances, fleetSizes, type Leg, legOf, occupied, type Trucks } from './departures.js';
+import type { Entry } from '../../solvers/linear-model.js';
+import { entrances, fleetSizes, legOf, occupied, type Trucks, type Wait } from './departures.js';
 import { EmptyLegs } from './events.js';
-import type { Formulation, Meaning } from './formulation.js';
-import { addEarns, canMake, type Departure, endEarns, missEarns, moveEarns, waitEarns } from './terms.js';
+import { Draft, type Formulation } from './formulation.js';
+import { canMake, type Departure, endEarns, moveEarns, waitEarns } from './terms.js';
 
 /** A load of which one truck could take more units than there are, unless it is remembered. */
 export interface Repeatable {
@@ -57,11 +57,8 @@ export function formulateStates(
   most: number,
 ): Formulation | null {
   const { periods, locations, loads, offers } = instance;
-  const model = new LinearModel();
-  const meanings: Meaning[] = [];
-  const add = (meaning: Meaning, ...column: Parameters<LinearModel['addColumn']>): void => {
-    meanings[model.addColumn(...column)] = meaning;
-  };
+  const draft = new Draft(instance);
+  const { model } = draft;
   // The rows imply these bounds, which would take a share of the duals if they were tight.
   const loose = (count: number): number => 2 * count + 1;
   const trucks = fleetSizes(instance);
@@ -101,16 +98,13 @@ export function formulateStates(
     for (const lane of lanes) state.lanes.add(lane);
     return state.row;
   };
-  const entranceOf = ({ period, vehicleClass, location }: Omit<Trucks, 'count'>): number =>
+  const entranceOf = ({ period, vehicleClass, location }: Trucks): number =>
     rowOf(period, vehicleClass, location, [], legs[vehicleClass].from(location));
   entrances(instance).forEach(entranceOf);
 
-  const drive = (
-    { vehicleClass, taken, row }: State,
-    meaning: Meaning,
-    { to, arrival, earns }: Omit<Leg, 'from'>,
-  ): void => {
-    const { kind, subject } = meaning;
+  const drive = ({ vehicleClass, taken, row }: State, trip: Departure | Wait): void => {
+    const { kind, subject } = trip;
+    const { to, arrival, earns } = legOf(instance, trip);
     const isLoaded = kind === 'loaded';
     const lanes = isLoaded ? legs[vehicleClass].from(to) : kind === 'empty' ? legs[vehicleClass].after(subject) : [];
     const stop = lanes.length > 0 ? arrival : nextOpening(to, arrival);
@@ -119,17 +113,21 @@ export function formulateStates(
       entries.push([rowOf(stop, vehicleClass, to, isLoaded ? [...taken, subject] : taken, lanes), -1]);
     if (isLoaded) entries.push([demandRows[subject], 1]);
     const end = stop < periods ? 0 : endEarns(instance, vehicleClass, to);
-    add(meaning, earns + waitEarns(instance, vehicleClass, stop - arrival) + end, loose(trucks[vehicleClass]), entries);
+    draft.add(
+      trip,
+      earns + waitEarns(instance, vehicleClass, stop - arrival) + end,
+      loose(trucks[vehicleClass]),
+      entries,
+    );
   };
   for (let period = 0; period < periods; period++) {
     for (const state of states[period]?.values() ?? []) {
       const { vehicleClass, location, taken, lanes } = state;
       const depart = (kind: Departure['kind'], subject: number): void => {
         const departure = { kind, subject, period, vehicleClass };
-        if (canMake(instance, departure)) drive(state, departure, legOf(instance, departure));
+        if (canMake(instance, departure)) drive(state, departure);
       };
-      const wait = { to: location, arrival: period + 1, earns: waitEarns(instance, vehicleClass, 1) };
-      drive(state, { kind: 'waiting', subject: location, period, vehicleClass }, wait);
+      drive(state, { kind: 'waiting', subject: location, period, vehicleClass });
       for (const lane of lanes) depart('empty', lane);
       for (const load of openAt(location, period)) {
         if (taken.filter((other) => other === load).length < loads[load].count) depart('loaded', load);
@@ -141,24 +139,9 @@ export function formulateStates(
     const row = model.addRow('<=', count);
     for (const subject of openAt(location, period)) {
       const hire: Departure = { kind: 'outsourced', subject, period, vehicleClass };
-      if (canMake(instance, hire))
-        add(hire, moveEarns(instance, hire), loose(count), [
-          [row, 1],
-          [demandRows[subject], 1],
-        ]);
+      const demand: Entry = [demandRows[subject], 1];
+      if (canMake(instance, hire)) draft.add(hire, moveEarns(instance, hire), loose(count), [[row, 1], demand]);
     }
   }
-  instance.optionalFleet.forEach((optional, subject) => {
-    const { period, vehicleClass, count } = optional;
-    if (count > 0)
-      add({ kind: 'added', subject, period, vehicleClass }, addEarns(instance, subject), count, [
-        [entranceOf(optional), -1],
-      ]);
-  });
-  loads.forEach(({ latest, count }, subject) => {
-    add({ kind: 'missed', subject, period: latest, vehicleClass: -1 }, missEarns(instance, subject), loose(count), [
-      [demandRows[subject], 1],
-    ]);
-  });
-  return { model, meanings };
+  return draft.finish(entranceOf, demandRows, loose);
 }

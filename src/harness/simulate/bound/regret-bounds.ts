@@ -1,6 +1,5 @@
-import { arrivalOf } from '../../../engines/baselines/end-values.js';
 import { relax, requireRoom } from '../../../engines/baselines/relax.js';
-import { type Formulation, formulate, pointOf } from '../../../engines/ilp/formulation.js';
+import { type Formulation, formulate, ownLegOf, pointOf } from '../../../engines/ilp/formulation.js';
 import { indexMoves } from '../../../engines/start.js';
 import type { Instance, UncertainInstance } from '../../../model/formats/instance.js';
 import type { Plan } from '../../../model/formats/plan.js';
@@ -55,9 +54,8 @@ function chargedHindsight(indexed: IndexedInstance, { instance, weights }: Bound
   formulation.meanings.forEach((meaning, at) => {
     const { kind, subject, period, vehicleClass } = meaning;
     const column = formulation.model.columns[at];
-    const arrival = arrivalOf(indexed, meaning);
-    if (arrival)
-      column.objective -= totals[charge.onTruck(period, indexed.node(arrival.period, vehicleClass, arrival.to))];
+    const leg = ownLegOf(indexed, meaning);
+    if (leg) column.objective -= totals[charge.onTruck(period, indexed.node(leg.arrival, vehicleClass, leg.to))];
     if (kind === 'loaded' || kind === 'outsourced') column.objective += totals[charge.onLoad(period, subject)];
   });
   return formulation;
