@@ -1,10 +1,9 @@
 import { z } from 'zod';
-import type { Family } from '../model/family.js';
-import type { Instance, Lane, Load } from '../model/formats/instance.js';
+import type { Lane, Load } from '../model/formats/instance.js';
 import { CAPITALS, type Capital, roadKm } from './capitals.js';
 import * as market from './market.js';
 import { loadsPerPeriod, periods, requireRoom, share, size, trucks } from './options.js';
-import { variants, varied } from './variants.js';
+import { variants, withVariants } from './variants.js';
 
 const options = z.object({
   locations: size(2, CAPITALS.length, CAPITALS.length, 'capitals, the largest first'),
@@ -22,18 +21,18 @@ const EMPTY_PER_KM = [2.2, 2.7];
 const HOLD_PER_PERIOD = [150, 200];
 const rate = (km: number): number => 900 + 3.5 * km;
 
-export const brazil: Family<z.infer<typeof options>> = {
+export const brazil = withVariants({
   name: 'brazil',
   description: 'the capitals of Brazil at about their road distances, with assumed prices and demand',
   options,
-  generate({ options: o, seed, random }) {
+  generate({ options: o, random }) {
     const { periods, loadsPerPeriod } = o;
     const capitals = CAPITALS.slice(0, o.locations);
     const routes = market.pairs(capitals).map(([from, to]) => ({ from, to, km: roadKm(from, to) }));
     const loads = periods * loadsPerPeriod;
     requireRoom({ ...o, lanes: routes.length, classes: CLASSES.length, loads, offers: o.thirdParty });
 
-    const locations = capitals.map((capital) => capital.name);
+    const locations = market.namesOf(capitals);
     const lane = ({ from, to, km }: (typeof routes)[number]): Lane => ({
       from: from.name,
       to: to.name,
@@ -60,9 +59,7 @@ export const brazil: Family<z.infer<typeof options>> = {
     };
 
     const offers = { locations, classes: CLASSES, chance: o.thirdParty };
-    const instance: Instance = {
-      version: 1,
-      name: `brazil-${seed}`,
+    return {
       periods,
       locations,
       vehicleClasses: [...CLASSES],
@@ -71,6 +68,5 @@ export const brazil: Family<z.infer<typeof options>> = {
       fleet: market.drawFleet(o.trucks, { locations, classes: CLASSES, periods }, random),
       ...market.drawTrade({ periods, loadsPerPeriod, drawLoad, offers }, random),
     };
-    return varied(instance, o);
   },
-};
+});

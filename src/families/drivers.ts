@@ -1,9 +1,8 @@
 import { z } from 'zod';
-import type { Family } from '../model/family.js';
-import type { Instance, Load } from '../model/formats/instance.js';
+import type { Load } from '../model/formats/instance.js';
 import * as market from './market.js';
 import { loadsPerPeriod, periods, requireRoom, share, size } from './options.js';
-import { variants, varied } from './variants.js';
+import { costlyTrucks, variants, withVariants } from './variants.js';
 
 const options = z.object({
   locations: size(2, 1000, 6, 'towns on the map'),
@@ -14,27 +13,23 @@ const options = z.object({
   maxWindow: size(1, 100_000, 2, 'most periods in a pickup window'),
   maxTravelTime: size(1, 1000, 4, 'periods to cross the map'),
   ...variants,
-  truckCost: variants.truckCost.unwrap().default(60).describe('what a truck costs for the horizon'),
-  returnHome: variants.returnHome
-    .unwrap()
-    .default(true)
-    .describe('each truck ends by paying the empty cost to its home'),
+  ...costlyTrucks(60, 'home'),
 });
 
 // The relaxation pays for fractions of many trucks, so choosing which to use is the hard part.
-export const drivers: Family<z.infer<typeof options>> = {
+export const drivers = withVariants({
   name: 'drivers',
   description: 'each truck is a class of its own, with a home, a cost and permits for only some loads',
   options,
-  generate({ options: o, seed, random }) {
+  generate({ options: o, random }) {
     const { periods, loadsPerPeriod } = o;
     const lanes = o.locations * (o.locations - 1);
     requireRoom({ ...o, lanes, classes: o.trucks, loads: periods * loadsPerPeriod, offers: 0 });
 
     const classes = Array.from({ length: o.trucks }, (_, index) => `driver-${index}`);
-    const towns = Array.from({ length: o.locations }, (_, index) => ({ name: `L${index}`, x: random(), y: random() }));
-    const locations = towns.map(({ name }) => name);
-    const length = (a: market.Point, b: market.Point): number => market.drivingTime(a, b, o.maxTravelTime);
+    const towns = market.drawPlaces('L', o.locations, random);
+    const locations = market.namesOf(towns);
+    const length = (a: market.Place, b: market.Place): number => market.drivingTime(a, b, o.maxTravelTime);
 
     const drawLoad = (id: string, earliest: number): Load => {
       const from = random.pick(towns);
@@ -52,19 +47,13 @@ export const drivers: Family<z.infer<typeof options>> = {
       };
     };
 
-    const instance: Instance = {
-      version: 1,
-      name: `drivers-${seed}`,
+    return {
       periods,
       locations,
       vehicleClasses: classes,
       lanes: market.pairs(towns).map(([from, to]) => market.laneOf(from.name, to.name, length(from, to), classes, 0)),
       fleet: classes.map((vehicleClass) => ({ location: random.pick(locations), period: 0, vehicleClass, count: 1 })),
-      loads: market.drawTrade(
-        { periods, loadsPerPeriod, drawLoad, offers: { locations: [], classes, chance: 0 } },
-        random,
-      ).loads,
+      loads: market.drawTrade({ periods, loadsPerPeriod, drawLoad }, random).loads,
     };
-    return varied(instance, o);
   },
-};
+});

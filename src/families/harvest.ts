@@ -1,9 +1,8 @@
 import { z } from 'zod';
-import type { Family } from '../model/family.js';
-import type { Instance, Load } from '../model/formats/instance.js';
+import type { Load } from '../model/formats/instance.js';
 import * as market from './market.js';
 import { periods, requireRoom, share, size, trucks } from './options.js';
-import { variants, varied } from './variants.js';
+import { variants, withVariants } from './variants.js';
 
 const options = z.object({
   farms: size(1, 500, 5, 'growing regions, whose harvests ripen in turn'),
@@ -17,11 +16,11 @@ const options = z.object({
   ...variants,
 });
 
-export const harvest: Family<z.infer<typeof options>> = {
+export const harvest = withVariants({
   name: 'harvest',
   description: 'one-way seasonal peaks from farms to ports: trucks return empty, and must be in place before each peak',
   options,
-  generate({ options: o, seed, random }) {
+  generate({ options: o, random }) {
     const { periods } = o;
     const places = o.farms + o.ports;
     requireRoom({
@@ -39,7 +38,6 @@ export const harvest: Family<z.infer<typeof options>> = {
       const turn = (index + random()) / o.farms;
       return { name: `F${index}`, x: random.uniform(1, 2.5), y: 3 * turn, ripe: periods * (0.25 + 0.55 * turn) };
     });
-    const names = (places: { name: string }[]): string[] => places.map((place) => place.name);
 
     let drawn = 0;
     const drawLoad = (id: string, earliest: number): Load => {
@@ -61,19 +59,16 @@ export const harvest: Family<z.infer<typeof options>> = {
       };
     };
 
-    const offers = { locations: names(farms), classes, chance: o.thirdParty };
-    const instance: Instance = {
-      version: 1,
-      name: `harvest-${seed}`,
+    const offers = { locations: market.namesOf(farms), classes, chance: o.thirdParty };
+    return {
       periods,
-      locations: names([...ports, ...farms]),
+      locations: market.namesOf([...ports, ...farms]),
       vehicleClasses: classes,
       lanes: market
         .pairs([...ports, ...farms])
         .map(([from, to]) => market.laneOf(from.name, to.name, market.straightLine(from, to), classes)),
-      fleet: market.drawFleet(o.trucks, { locations: names(ports), classes, periods }, random),
+      fleet: market.drawFleet(o.trucks, { locations: market.namesOf(ports), classes, periods }, random),
       ...market.drawTrade({ periods, loadsPerPeriod: o.farms, drawLoad, offers }, random),
     };
-    return varied(instance, o);
   },
-};
+});

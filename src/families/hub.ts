@@ -1,10 +1,9 @@
 import { z } from 'zod';
-import type { Family } from '../model/family.js';
-import type { Instance, Load } from '../model/formats/instance.js';
+import type { Load } from '../model/formats/instance.js';
 import type { Random } from '../model/random.js';
 import * as market from './market.js';
 import { loadsPerPeriod, periods, requireRoom, share, size, trucks } from './options.js';
-import { variants, varied } from './variants.js';
+import { variants, withVariants } from './variants.js';
 
 const options = z.object({
   hubs: size(1, 100, 2, 'hubs, each joined to every other'),
@@ -34,11 +33,11 @@ function drawRoad(a: string, b: string, length: number, mostTruckloads: number, 
   ];
 }
 
-export const hub: Family<z.infer<typeof options>> = {
+export const hub = withVariants({
   name: 'hub',
   description: 'hub and spoke: few lanes, so an empty truck needs several legs to reach its next load',
   options,
-  generate({ options: o, seed, random }) {
+  generate({ options: o, random }) {
     const { periods, loadsPerPeriod } = o;
     requireRoom({
       ...o,
@@ -71,9 +70,7 @@ export const hub: Family<z.infer<typeof options>> = {
     };
 
     const offers = { locations: hubs, classes, chance: o.thirdParty };
-    const instance: Instance = {
-      version: 1,
-      name: `hub-${seed}`,
+    return {
       periods,
       locations: [...hubs, ...hubs.flatMap(spokesOf)],
       vehicleClasses: classes,
@@ -81,6 +78,5 @@ export const hub: Family<z.infer<typeof options>> = {
       fleet: market.drawFleet(o.trucks, { locations: hubs, classes, periods }, random),
       ...market.drawTrade({ periods, loadsPerPeriod, drawLoad, offers }, random),
     };
-    return varied(instance, o);
   },
-};
+});

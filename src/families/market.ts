@@ -3,7 +3,8 @@ import type { ByClass, Lane, Load, Vehicles } from '../model/formats/instance.js
 import { fromCents, toCents } from '../model/money.js';
 import type { Random } from '../model/random.js';
 
-export interface Point {
+export interface Place {
+  name: string;
   x: number;
   y: number;
 }
@@ -18,13 +19,20 @@ export function classNames(count: number): string[] {
   return Array.from({ length: count }, (_, index) => String.fromCharCode(65 + ((18 + index) % 26)));
 }
 
-export function straightLine(a: Point, b: Point): number {
+/** Numbered places in the unit square. */
+export function drawPlaces(prefix: string, count: number, random: Random): Place[] {
+  return Array.from({ length: count }, (_, index) => ({ name: `${prefix}${index}`, x: random(), y: random() }));
+}
+
+export const namesOf = (places: readonly { name: string }[]): string[] => places.map(({ name }) => name);
+
+export function straightLine(a: Place, b: Place): number {
   const [dx, dy] = [a.x - b.x, a.y - b.y];
   return Math.sqrt(dx * dx + dy * dy);
 }
 
 /** Periods of driving between two points of the unit square, which takes at most `crossing`. */
-export function drivingTime(a: Point, b: Point, crossing: number): number {
+export function drivingTime(a: Place, b: Place, crossing: number): number {
   return Math.min(1, straightLine(a, b) / 1.1) * crossing;
 }
 
@@ -88,7 +96,7 @@ interface Trade {
   loadsPerPeriod: number;
   drawLoad(id: string, earliest: number): Load;
   /** Where third parties offer trucks, and the chance that they do in a period and class. */
-  offers: { locations: readonly string[]; classes: readonly string[]; chance: number };
+  offers?: { locations: readonly string[]; classes: readonly string[]; chance: number };
 }
 
 /** Draws period by period, so that a longer horizon extends a shorter one with the same seed. */
@@ -103,6 +111,7 @@ export function drawTrade(
       const load = drawLoad(`D${loads.length}`, period);
       loads.push({ ...load, latest: Math.min(periods - 1, load.latest) });
     }
+    if (offers === undefined) continue;
     for (const location of offers.locations) {
       for (const vehicleClass of offers.classes.filter(() => random() < offers.chance)) {
         thirdParty.push({ location, period, vehicleClass, count: random.int(1, 2) });

@@ -11,10 +11,12 @@ export const share = (usual: number, description: string): z.ZodDefault<z.ZodNum
 export const periods = (usual: number): z.ZodDefault<z.ZodInt> =>
   size(1, LIMITS.periods, usual, 'length of the horizon');
 
-export const trucks = (usual: number): z.ZodDefault<z.ZodInt> => size(0, 10_000_000, usual, 'own trucks');
+export const TRUCKS = z.int().min(0).max(10_000_000);
+export const trucks = (usual: number): z.ZodDefault<z.ZodInt> => TRUCKS.default(usual).describe('own trucks');
 
+export const LOADS_PER_PERIOD = z.number().min(0).max(100_000);
 export const loadsPerPeriod = (usual: number): z.ZodDefault<z.ZodNumber> =>
-  z.number().min(0).max(100_000).default(usual).describe('loads that open in a period');
+  LOADS_PER_PERIOD.default(usual).describe('loads that open in a period');
 
 interface Size {
   locations: number;

@@ -1,7 +1,6 @@
 import { z } from 'zod';
-import type { Family } from '../model/family.js';
-import type { ByClass, Instance, Lane, Load, Vehicles } from '../model/formats/instance.js';
-import { variants, varied } from './variants.js';
+import type { ByClass, Lane, Load, Vehicles } from '../model/formats/instance.js';
+import { variants, withVariants } from './variants.js';
 
 const PERIODS = 7;
 const LOCATIONS = ['A', 'B', 'C'];
@@ -101,15 +100,14 @@ const options = z.object({
   ...variants,
 });
 
-export const paper: Family<z.infer<typeof options>> = {
+export const paper = withVariants({
   name: 'paper',
   description: "a reconstruction of the paper's ten experiments; travel times, costs and most demand are assumed",
   options,
   generate({ options, seed }) {
     const number = options.experiment ?? ((seed + 9) % 10) + 1;
     const experiment = EXPERIMENTS[number - 1];
-    const instance: Instance = {
-      version: 1,
+    return {
       name: `paper-${String(number).padStart(2, '0')}`,
       periods: PERIODS,
       locations: [...LOCATIONS],
@@ -119,6 +117,5 @@ export const paper: Family<z.infer<typeof options>> = {
       thirdParty: vehicles('thirdParty', experiment),
       loads: loads(experiment),
     };
-    return varied(instance, options);
   },
-};
+});

@@ -1,21 +1,15 @@
 import { z } from 'zod';
-import type { Family } from '../model/family.js';
-import type { Instance, Load } from '../model/formats/instance.js';
+import type { Load } from '../model/formats/instance.js';
 import * as market from './market.js';
-import { periods, requireRoom, share, size } from './options.js';
-import { variants, varied } from './variants.js';
+import { LOADS_PER_PERIOD, periods, requireRoom, share, size, TRUCKS } from './options.js';
+import { variants, withVariants } from './variants.js';
 
 const options = z.object({
   locations: size(2, 1000, 3, 'towns on the map'),
   periods: periods(7),
   classes: size(1, 26, 2, 'vehicle classes'),
-  trucks: z.int().min(0).max(10_000_000).optional().describe('own trucks (default: 10 a location, and at least 34)'),
-  loadsPerPeriod: z
-    .number()
-    .min(0)
-    .max(100_000)
-    .optional()
-    .describe('loads that open in a period (default: 2 a location)'),
+  trucks: TRUCKS.optional().describe('own trucks (default: 10 a location, and at least 34)'),
+  loadsPerPeriod: LOADS_PER_PERIOD.optional().describe('loads that open in a period (default: 2 a location)'),
   maxCount: size(1, 1_000_000, 4, 'most truckloads in one load'),
   maxWindow: size(1, 100_000, 3, 'most periods in a pickup window'),
   maxTravelTime: size(1, 1000, 4, 'periods to cross the map'),
@@ -25,18 +19,14 @@ const options = z.object({
   ...variants,
 });
 
-export const regional: Family<z.infer<typeof options>> = {
+export const regional = withVariants({
   name: 'regional',
   description: 'towns on a map, with unbalanced trade, pickup windows, third parties and penalties',
   options,
-  generate({ options: o, seed, random }) {
+  generate({ options: o, random }) {
     const { periods, loadsPerPeriod = 2 * o.locations, trucks = Math.max(34, 10 * o.locations) } = o;
-    requireRoom({
-      ...o,
-      lanes: o.locations * (o.locations - 1),
-      loads: periods * loadsPerPeriod,
-      offers: o.thirdParty,
-    });
+    const lanes = o.locations * (o.locations - 1);
+    requireRoom({ ...o, lanes, loads: periods * loadsPerPeriod, offers: o.thirdParty });
 
     const classes = market.classNames(o.classes);
     // Exports and imports are drawn apart, so that trade is unbalanced and trucks must run empty.
@@ -47,8 +37,8 @@ export const regional: Family<z.infer<typeof options>> = {
       exports: random.uniform(0.2, 1),
       imports: random.uniform(0.2, 1),
     }));
-    const locations = towns.map((town) => town.name);
-    const length = (a: market.Point, b: market.Point): number => market.drivingTime(a, b, o.maxTravelTime);
+    const locations = market.namesOf(towns);
+    const length = (a: market.Place, b: market.Place): number => market.drivingTime(a, b, o.maxTravelTime);
 
     const drawLoad = (id: string, earliest: number): Load => {
       const from = market.pickWeighted(towns, (town) => town.exports, random);
@@ -67,9 +57,7 @@ export const regional: Family<z.infer<typeof options>> = {
     };
 
     const offers = { locations, classes, chance: o.thirdParty };
-    const instance: Instance = {
-      version: 1,
-      name: `regional-${seed}`,
+    return {
       periods,
       locations,
       vehicleClasses: classes,
@@ -78,6 +66,5 @@ export const regional: Family<z.infer<typeof options>> = {
       fleet: market.drawFleet(trucks, { locations, classes, periods }, random),
       ...market.drawTrade({ periods, loadsPerPeriod, drawLoad, offers }, random),
     };
-    return varied(instance, o);
   },
-};
+});

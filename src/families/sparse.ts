@@ -1,9 +1,8 @@
 import { z } from 'zod';
-import type { Family } from '../model/family.js';
-import type { Instance, Load } from '../model/formats/instance.js';
+import type { Load } from '../model/formats/instance.js';
 import * as market from './market.js';
 import { loadsPerPeriod, periods, requireRoom, share, size, trucks } from './options.js';
-import { variants, varied } from './variants.js';
+import { variants, withVariants } from './variants.js';
 
 const options = z.object({
   locations: size(2, 1000, 8, 'regions on the map'),
@@ -22,27 +21,19 @@ const OFFER_CHANCE = 0.02;
 const LOCAL_LENGTH = 0.5;
 
 // The relaxation is weak here because half a truck can take half a load early in its window, and the rest later.
-export const sparse: Family<z.infer<typeof options>> = {
+export const sparse = withVariants({
   name: 'sparse',
   description: 'few loads, mostly single, on long trips with thin margins; the linear relaxation is weak',
   options,
-  generate({ options: o, seed, random }) {
+  generate({ options: o, random }) {
     const { periods, loadsPerPeriod } = o;
-    requireRoom({
-      ...o,
-      lanes: o.locations * (o.locations - 1),
-      loads: periods * loadsPerPeriod,
-      offers: OFFER_CHANCE,
-    });
+    const lanes = o.locations * (o.locations - 1);
+    requireRoom({ ...o, lanes, loads: periods * loadsPerPeriod, offers: OFFER_CHANCE });
 
     const classes = market.classNames(o.classes);
-    const regions = Array.from({ length: o.locations }, (_, index) => ({
-      name: `R${index}`,
-      x: random(),
-      y: random(),
-    }));
-    const locations = regions.map((region) => region.name);
-    const length = (a: market.Point, b: market.Point): number =>
+    const regions = market.drawPlaces('R', o.locations, random);
+    const locations = market.namesOf(regions);
+    const length = (a: market.Place, b: market.Place): number =>
       a === b ? LOCAL_LENGTH : Math.min(1, market.straightLine(a, b)) * o.maxTravelTime;
 
     const drawLoad = (id: string, earliest: number): Load => {
@@ -61,9 +52,7 @@ export const sparse: Family<z.infer<typeof options>> = {
     };
 
     const offers = { locations, classes, chance: OFFER_CHANCE };
-    const instance: Instance = {
-      version: 1,
-      name: `sparse-${seed}`,
+    return {
       periods,
       locations,
       vehicleClasses: classes,
@@ -75,6 +64,5 @@ export const sparse: Family<z.infer<typeof options>> = {
       fleet: market.drawFleet(o.trucks, { locations, classes, periods }, random),
       ...market.drawTrade({ periods, loadsPerPeriod, drawLoad, offers }, random),
     };
-    return varied(instance, o);
   },
-};
+});

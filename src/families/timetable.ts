@@ -1,10 +1,9 @@
 import { z } from 'zod';
-import type { Family } from '../model/family.js';
-import type { Instance, Load } from '../model/formats/instance.js';
+import type { Load } from '../model/formats/instance.js';
 import { cost } from '../model/formats/schema-parts.js';
 import * as market from './market.js';
 import { periods, requireRoom, size } from './options.js';
-import { variants, varied } from './variants.js';
+import { costlyTrucks, variants, withVariants } from './variants.js';
 
 const options = z.object({
   locations: size(2, 1000, 8, 'places where trips start and end'),
@@ -15,30 +14,26 @@ const options = z.object({
   maxTravelTime: size(1, 10_000, 80, 'periods to cross the map'),
   penalty: cost.default(3000).describe('for a missed trip'),
   ...variants,
-  truckCost: variants.truckCost.unwrap().default(1000).describe('what a truck costs for the horizon'),
-  returnHome: variants.returnHome
-    .unwrap()
-    .default(true)
-    .describe('each truck ends by paying the empty cost to its depot'),
+  ...costlyTrucks(1000, 'depot'),
 });
 
 /** Periods of loading and unloading. */
 const HANDLING = { least: 10, most: 40 };
 
 // Trips earn nothing, so the objective is minus the cost. Shifting trips within their windows saves whole trucks.
-export const timetable: Family<z.infer<typeof options>> = {
+export const timetable = withVariants({
   name: 'timetable',
   description: 'trips with windows on a fine clock, to be covered with as few dear trucks as can be',
   options,
-  generate({ options: o, seed, random }) {
+  generate({ options: o, random }) {
     const { periods } = o;
     const size = o.locations + o.depots;
     requireRoom({ ...o, locations: size, lanes: size * (size - 1), classes: o.depots, offers: 0 });
 
     const classes = market.classNames(o.depots);
     const depots = classes.map((name) => ({ name: `depot-${name}`, x: random(), y: random() }));
-    const stops = Array.from({ length: o.locations }, (_, index) => ({ name: `L${index}`, x: random(), y: random() }));
-    const driving = (a: market.Point, b: market.Point): number =>
+    const stops = market.drawPlaces('L', o.locations, random);
+    const driving = (a: market.Place, b: market.Place): number =>
       Math.max(1, Math.ceil(market.drivingTime(a, b, o.maxTravelTime)));
 
     const drawLoad = (index: number): Load => {
@@ -60,11 +55,9 @@ export const timetable: Family<z.infer<typeof options>> = {
     };
 
     const places = [...depots, ...stops];
-    const instance: Instance = {
-      version: 1,
-      name: `timetable-${seed}`,
+    return {
       periods,
-      locations: places.map(({ name }) => name),
+      locations: market.namesOf(places),
       vehicleClasses: classes,
       lanes: market.pairs(places).map(([from, to]) => {
         const travelTime = driving(from, to);
@@ -78,6 +71,5 @@ export const timetable: Family<z.infer<typeof options>> = {
       })),
       loads: Array.from({ length: o.loads }, (_, index) => drawLoad(index)),
     };
-    return varied(instance, o);
   },
-};
+});
