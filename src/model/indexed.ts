@@ -1,11 +1,11 @@
-import { type ByClass, forClass, type Instance, type Vehicles } from './formats/instance.js';
+import { type ByClass, forClass, type Instance, type OptionalVehicles, type Vehicles } from './formats/instance.js';
 import { Lanes } from './formats/lanes.js';
 import { toCents } from './money.js';
 
 /** Cents for each class, by its number; undefined where the class cannot make the move. */
-export type CentsByClass = (number | undefined)[];
+type CentsByClass = (number | undefined)[];
 
-export interface IndexedLane {
+interface IndexedLane {
   from: number;
   to: number;
   /** At most the number of periods, which is as good as any longer trip. */
@@ -13,7 +13,7 @@ export interface IndexedLane {
   emptyCost: CentsByClass;
 }
 
-export interface IndexedLoad {
+interface IndexedLoad {
   from: number;
   to: number;
   travelTime: number;
@@ -27,14 +27,6 @@ export interface IndexedLoad {
   lateCost: number;
 }
 
-export interface IndexedOptionalVehicles {
-  location: number;
-  period: number;
-  vehicleClass: number;
-  count: number;
-  cost: number;
-}
-
 /** An instance as engines read it: names are numbers, money is cents, and repeated rows are added up. */
 export class IndexedInstance {
   readonly periods: number;
@@ -46,7 +38,7 @@ export class IndexedInstance {
   /** Own trucks that enter, and third-party trucks on offer, at each `node`. */
   readonly fleet: Float64Array;
   readonly offers: Float64Array;
-  readonly optionalFleet: IndexedOptionalVehicles[];
+  readonly optionalFleet: Record<keyof OptionalVehicles, number>[];
   /** At `vehicleClass * locations + location`, as the nodes of one period are numbered. */
   readonly endValue: Float64Array;
   /** The `node` of trucks that are given by name. */

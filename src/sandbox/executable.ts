@@ -22,7 +22,7 @@ export interface ProgramCall {
   timeLimit: number | null;
 }
 
-export interface RunningProgram {
+interface RunningProgram {
   tree: ProcessTree;
   /** The JSON that it printed after its progress. It settles once nothing of the program is left. */
   output: Promise<unknown>;

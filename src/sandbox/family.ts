@@ -38,14 +38,9 @@ export async function optionsHere(spec: string): Promise<Settings> {
   return Object.fromEntries(set.map(([name, value]) => [name, isPlain(value) ? value : textOf(value)]));
 }
 
-async function callFamily<Value>(
-  pool: Pool,
-  owner: string,
-  source: string,
-  name: string,
-  input: unknown,
-): Promise<Value> {
-  const ending = await pool.call<Value>({ module: 'sandbox/family.js', name, input, timeLimit: null, owner });
+/** Calls a function of this file in the process of the family `spec`. `source` starts the message of a crash. */
+async function callFamily<T>(pool: Pool, spec: string, source: string, name: string, input: unknown): Promise<T> {
+  const ending = await pool.call<T>({ module: 'sandbox/family.js', name, input, timeLimit: null, owner: spec });
   if (ending.status === 'done') return ending.value;
   const { status, message } = ending;
   throw new InputError(status === 'refused' ? message : `${source}: the family failed: ${message}`);

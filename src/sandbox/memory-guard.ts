@@ -8,7 +8,7 @@ function usualLimit(): number {
 }
 
 /** Processes that hold memory. */
-export interface Consumer {
+interface Consumer {
   readonly ended: Promise<unknown>;
   bytes(): number;
 }

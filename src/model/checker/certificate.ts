@@ -1,4 +1,4 @@
-import type { Instance, Load, Vehicles } from '../formats/instance.js';
+import type { Instance, Load, OptionalVehicles, Vehicles } from '../formats/instance.js';
 import { Lanes } from '../formats/lanes.js';
 import { LIMITS } from '../formats/limits.js';
 import type { Branch, LoadPrice } from '../formats/plan.js';
@@ -33,7 +33,9 @@ export class Certifier {
   private readonly meter: Meter;
   private readonly places: Map<string, number>;
   private readonly loads: (Load & { travelTime: number; firstArrival: number; isRemembered: boolean })[];
-  private readonly byClass: Record<'fleet' | 'optionalFleet' | 'thirdParty', Map<string, number[]>>;
+  private readonly fleet: Map<string, Vehicles[]>;
+  private readonly optionalFleet: Map<string, OptionalVehicles[]>;
+  private readonly thirdParty: Map<string, Vehicles[]>;
   private readonly perCent: bigint;
 
   /** Prices are read to this many decimals, so that all else is a whole number. */
@@ -53,9 +55,10 @@ export class Certifier {
         const travelTime = lanes.travelTime(load);
         return { ...load, travelTime, firstArrival: load.earliest + travelTime, isRemembered: ids.has(load.id) };
       });
-    const classes = (rows: readonly Vehicles[] = []) => groupBy(rows.keys(), (row) => rows[row].vehicleClass);
-    const { fleet, optionalFleet, thirdParty } = instance;
-    this.byClass = { fleet: classes(fleet), optionalFleet: classes(optionalFleet), thirdParty: classes(thirdParty) };
+    const classOf = ({ vehicleClass }: Vehicles): string => vehicleClass;
+    this.fleet = groupBy(instance.fleet, classOf);
+    this.optionalFleet = groupBy(instance.optionalFleet ?? [], classOf);
+    this.thirdParty = groupBy(instance.thirdParty ?? [], classOf);
   }
 
   /** No plan that keeps to these limits is worth more cents. */
@@ -81,9 +84,8 @@ export class Certifier {
 
   /** What a class's own trucks collect when each takes its best route. An optional one is added only at a profit. */
   private fleetValue(vehicleClass: string, margins: readonly bigint[], limits: readonly Limit[]): bigint {
-    const { fleet, optionalFleet = [] } = this.instance;
-    const own = this.byClass.fleet.get(vehicleClass)?.map((row) => fleet[row]) ?? [];
-    const optional = this.byClass.optionalFleet.get(vehicleClass)?.map((row) => optionalFleet[row]) ?? [];
+    const own = this.fleet.get(vehicleClass) ?? [];
+    const optional = this.optionalFleet.get(vehicleClass) ?? [];
     if (own.length + optional.length === 0) return 0n;
     this.meter.spend(WORK.row * (own.length + optional.length));
     const values = truckValues(this.networkOf(vehicleClass, margins, limits), this.meter);
@@ -144,8 +146,7 @@ export class Certifier {
   /** What a class's third-party offers collect when each takes the best load open to it, or none. */
   private offersValue(vehicleClass: string, margins: readonly bigint[]): bigint {
     const { terms, loads, meter } = this;
-    const { thirdParty = [] } = this.instance;
-    const rows = this.byClass.thirdParty.get(vehicleClass)?.map((row) => thirdParty[row]);
+    const rows = this.thirdParty.get(vehicleClass);
     if (rows === undefined) return 0n;
     meter.spend(WORK.row * rows.length + WORK.trip * loads.length);
     const offersAt = new Map<string, Offers>();

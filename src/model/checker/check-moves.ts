@@ -1,8 +1,9 @@
 import { show } from '../errors.js';
-import { type Instance, keyOf, type Load, nodeOf, type OptionalVehicles, type Vehicles } from '../formats/instance.js';
+import { type Instance, type Load, nodeOf, type OptionalVehicles, type Vehicles } from '../formats/instance.js';
 import { Lanes, type Route } from '../formats/lanes.js';
 import type { EmptyMove, LoadedMove, MissedLoad, Plan } from '../formats/plan.js';
 import { didYouMean } from '../suggest.js';
+import { Tally } from './ledger.js';
 import { type Amounts, type Carrier, type Item, itemsOf, Terms } from './terms.js';
 
 export type Rule =
@@ -25,24 +26,6 @@ export interface Violation {
 
 /** A hint searches every name, and a plan for the wrong instance may have no name right. */
 const MOST_HINTS = 20;
-
-/** Counts of trucks: location, then class, then period. */
-class Tally {
-  private readonly places = new Map<string, { location: string; vehicleClass: string; counts: Map<number, bigint> }>();
-
-  add(location: string, vehicleClass: string, period: number, count: number): void {
-    const key = keyOf(location, vehicleClass);
-    const place = this.places.get(key) ?? { location, vehicleClass, counts: new Map<number, bigint>() };
-    this.places.set(key, place);
-    place.counts.set(period, (place.counts.get(period) ?? 0n) + BigInt(count));
-  }
-
-  *[Symbol.iterator](): Iterator<{ location: string; vehicleClass: string; changes: [number, bigint][] }> {
-    for (const { location, vehicleClass, counts } of this.places.values()) {
-      yield { location, vehicleClass, changes: [...counts].sort(([a], [b]) => a - b) };
-    }
-  }
-}
 
 /** Replays a plan row by row, in whole numbers of any size. */
 class Audit {

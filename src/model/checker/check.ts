@@ -27,18 +27,13 @@ export function checkPlan(instance: Instance, plan: Plan): Verdict {
   const breakdown = {} as Breakdown;
   for (const [item, amount] of cents) breakdown[item] = asMoney(amount);
   const { faults, bound } = auditProof(instance, plan);
-  const certified = bound === undefined ? null : asMoney(bound);
-  violations.push(...faults, ...auditObjective(plan, objective, breakdown), ...auditClaims(plan, objective, certified));
-  const verdict: Verdict = {
-    valid: violations.length === 0,
-    violations,
-    objective,
-    breakdown,
-    certifiedBound: certified,
-  };
+  const certifiedBound = bound === undefined ? null : asMoney(bound);
+  violations.push(...faults, ...auditObjective(plan, objective, breakdown));
+  violations.push(...auditClaims(plan, objective, certifiedBound));
+  const verdict: Verdict = { valid: violations.length === 0, violations, objective, breakdown, certifiedBound };
   if (!verdict.valid) return verdict;
-  if (plan.status === 'optimal' && certified !== objective) return { ...verdict, unverified: 'optimal' };
-  return plan.bound !== null && certified === null ? { ...verdict, unverified: 'bound' } : verdict;
+  if (plan.status === 'optimal' && certifiedBound !== objective) return { ...verdict, unverified: 'optimal' };
+  return plan.bound !== null && certifiedBound === null ? { ...verdict, unverified: 'bound' } : verdict;
 }
 
 /** An engine that was written before a term existed leaves it out, so the message names such terms. */

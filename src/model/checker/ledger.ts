@@ -64,44 +64,49 @@ function* statedIn(instance: Instance, plan: Doings, terms: Terms): Iterable<Ent
   for (const { load: id, count } of plan.missed) {
     const load = loads.get(id);
     if (load === undefined) continue;
-    yield {
-      action: 'missed',
-      period: load.latest,
-      arrival: load.latest,
-      ...about(load),
-      count,
-      amounts: terms.miss(load),
-    };
+    const period = load.latest;
+    yield { action: 'missed', period, arrival: period, ...about(load), count, amounts: terms.miss(load) };
+  }
+}
+
+/** Counts of trucks: location, then class, then period. */
+export class Tally {
+  private readonly places = new Map<string, { location: string; vehicleClass: string; counts: Map<number, bigint> }>();
+
+  add(location: string, vehicleClass: string, period: number, count: number): void {
+    const key = keyOf(location, vehicleClass);
+    const place = this.places.get(key) ?? { location, vehicleClass, counts: new Map<number, bigint>() };
+    this.places.set(key, place);
+    place.counts.set(period, (place.counts.get(period) ?? 0n) + BigInt(count));
+  }
+
+  *[Symbol.iterator](): Iterator<{ location: string; vehicleClass: string; changes: [number, bigint][] }> {
+    for (const { location, vehicleClass, counts } of this.places.values()) {
+      yield { location, vehicleClass, changes: [...counts].sort(([a], [b]) => a - b) };
+    }
   }
 }
 
 /** Trucks that do not leave a place wait there, and end there. */
 function* impliedBy({ fleet, periods }: Instance, stated: readonly Entry[], terms: Terms): Iterable<Entry> {
-  const places = new Map<string, { location: string; vehicleClass: string; changes: Map<number, number> }>();
-  const change = (location: string, vehicleClass: string, period: number, count: number): void => {
-    const key = keyOf(location, vehicleClass);
-    const place = places.get(key) ?? { location, vehicleClass, changes: new Map([[periods, 0]]) };
-    const at = Math.min(period, periods);
-    places.set(key, place);
-    place.changes.set(at, (place.changes.get(at) ?? 0) + count);
-  };
-  for (const row of fleet) change(row.location, row.vehicleClass, row.period, row.count);
+  const trucks = new Tally();
+  for (const row of fleet) trucks.add(row.location, row.vehicleClass, row.period, row.count);
   for (const entry of stated) {
     const { action, from, to, vehicleClass = '', period, arrival, count } = entry;
-    if (isOwnTrip(entry)) change(from, vehicleClass, period, -count);
-    if (isOwnTrip(entry) || action === 'added') change(to, vehicleClass, arrival, count);
+    if (isOwnTrip(entry)) trucks.add(from, vehicleClass, Math.min(period, periods), -count);
+    if (isOwnTrip(entry) || action === 'added') trucks.add(to, vehicleClass, Math.min(arrival, periods), count);
   }
-  for (const { location, vehicleClass, changes } of places.values()) {
-    const times = [...changes.keys()].sort((a, b) => a - b);
+  for (const { location, vehicleClass, changes } of trucks) {
     let count = 0;
-    for (const [index, period] of times.entries()) {
-      count = Math.max(0, count + (changes.get(period) ?? 0));
-      if (count === 0) continue;
-      const [trucks, arrival] = [standing({ location, period, vehicleClass, count }), times[index + 1]];
-      yield period === periods
-        ? { action: 'end', ...trucks, amounts: terms.end(location, vehicleClass) }
-        : { action: 'waiting', ...trucks, arrival, amounts: timesOver(terms.wait(vehicleClass), arrival - period) };
+    const there = (period: number) => standing({ location, period, vehicleClass, count });
+    for (const [index, [period, change]] of changes.entries()) {
+      count = Math.max(0, count + Number(change));
+      if (count === 0 || period === periods) continue;
+      const arrival = changes[index + 1]?.[0] ?? periods;
+      const amounts = timesOver(terms.wait(vehicleClass), arrival - period);
+      yield { action: 'waiting', ...there(period), arrival, amounts };
     }
+    if (count > 0) yield { action: 'end', ...there(periods), amounts: terms.end(location, vehicleClass) };
   }
 }
 

@@ -6,7 +6,7 @@ import { lookAlikes } from './look-alike.js';
 import { reachOf } from './reach.js';
 
 /** How the user's file names a field that holds money by class. */
-export type FieldName = (field: 'ownReward' | 'emptyCost', vehicleClass: string) => string;
+type FieldName = (field: 'ownReward' | 'emptyCost', vehicleClass: string) => string;
 
 const MOST_PAIRS = 10;
 

@@ -1,5 +1,8 @@
 import FlatQueue from 'flatqueue';
 import { forClass, keyOf, type UncertainInstance, type UncertainLoad } from '../formats/instance.js';
+import { Lanes } from '../formats/lanes.js';
+import { groupBy } from '../group-by.js';
+import { numbering } from '../indexed.js';
 
 /** Where a truck can go from one place: at any time if empty, and within its window if loaded. */
 interface Exit {
@@ -10,10 +13,12 @@ interface Exit {
   latest: number;
 }
 
+type Start = [place: number, period: number];
+
 const NEVER = Number.POSITIVE_INFINITY;
 
 /** How the loads stand to the trucks, before any load competes with another. */
-export interface Reach {
+interface Reach {
   /** No own truck is of a class that can carry these, and no third party can take them. */
   uncarried: UncertainLoad[];
   /** No way leads a truck that could carry these to their origin. */
@@ -24,28 +29,20 @@ export interface Reach {
 
 function exitsOf({ locations, lanes, loads }: UncertainInstance, placeOf: (name: string) => number): Exit[][] {
   const exits = locations.map((): Exit[] => []);
-  const laneTimes = new Map<number, number>();
-  const pairOf = (from: string, to: string): number => placeOf(from) * locations.length + placeOf(to);
-  for (const { from, to, travelTime } of loads) if (travelTime === undefined) laneTimes.set(pairOf(from, to), NEVER);
   for (const { from, to, travelTime, emptyCost } of lanes) {
     exits[placeOf(from)].push({ to: placeOf(to), travelTime, money: emptyCost, earliest: 0, latest: NEVER });
-    if (laneTimes.size > 0 && laneTimes.has(pairOf(from, to))) laneTimes.set(pairOf(from, to), travelTime);
   }
+  const byEnds = new Lanes(loads.some(({ travelTime }) => travelTime === undefined) ? lanes : []);
   for (const { from, to, earliest, latest, ownReward, ...load } of loads) {
     if ((load.count ?? load.mean) === 0) continue;
-    const travelTime = load.travelTime ?? laneTimes.get(pairOf(from, to)) ?? NEVER;
+    const travelTime = load.travelTime ?? byEnds.find({ from, to })?.travelTime ?? NEVER;
     exits[placeOf(from)].push({ to: placeOf(to), travelTime, money: ownReward, earliest, latest });
   }
   return exits;
 }
 
 /** The first period in which a truck of the class can be at each place. A window that it misses only makes it very late. */
-function firstArrivals(
-  exits: Exit[][],
-  starts: [place: number, period: number][],
-  vehicleClass: string,
-  horizon: number,
-): Float64Array {
+function firstArrivals(exits: Exit[][], starts: Start[], vehicleClass: string, horizon: number): Float64Array {
   const arrivals = new Float64Array(exits.length).fill(NEVER);
   const isSettled = new Uint8Array(exits.length);
   const queue = new FlatQueue<number>();
@@ -73,15 +70,14 @@ export type FirstArrival = (location: string, vehicleClass: string) => number | 
 /** Optional trucks count as well. */
 export function firstArrivalOf(instance: UncertainInstance): FirstArrival {
   const { locations, fleet, optionalFleet = [], periods } = instance;
-  const places = new Map(locations.map((name, place) => [name, place]));
-  const placeOf = (name: string): number => places.get(name) as number;
+  const placeOf = numbering(locations);
   const exits = exitsOf(instance, placeOf);
-  const starts = new Map<string, [place: number, period: number][]>();
-  for (const { location, period, vehicleClass } of [...fleet, ...optionalFleet].filter(({ count }) => count > 0)) {
-    if (!starts.has(vehicleClass)) starts.set(vehicleClass, []);
-    starts.get(vehicleClass)?.push([placeOf(location), period]);
+  const trucks = [...fleet, ...optionalFleet].filter(({ count }) => count > 0);
+  const arrivals = new Map<string, Float64Array>();
+  for (const [name, rows] of groupBy(trucks, ({ vehicleClass }) => vehicleClass)) {
+    const starts = rows.map(({ location, period }): Start => [placeOf(location), period]);
+    arrivals.set(name, firstArrivals(exits, starts, name, periods));
   }
-  const arrivals = new Map([...starts].map(([name, own]) => [name, firstArrivals(exits, own, name, periods)]));
   return (location, vehicleClass) => arrivals.get(vehicleClass)?.[placeOf(location)];
 }
 

@@ -180,7 +180,3 @@ export function eachValue(
     }
   }
 }
-
-export function countRows(instance: UncertainInstance): number {
-  return LIST_NAMES.reduce((sum, list) => sum + rowsOf(instance, list).length, 0);
-}

@@ -48,7 +48,7 @@ const road = fields({
   handlingMinutes: measure,
 }).partial();
 
-const instanceSchema = fields({
+const shape: Record<Exclude<keyof UncertainInstance, ListName> | 'lanes', z.ZodType> = {
   $schema: z.string().optional(),
   version: version(1),
   name,
@@ -60,10 +60,8 @@ const instanceSchema = fields({
   holdCost: byName(cost).optional(),
   ...otherLists,
   road: road.optional(),
-} satisfies Record<
-  Exclude<keyof UncertainInstance, ListName> | 'lanes',
-  z.ZodType
->) as unknown as z.ZodType<UncertainInstance>;
+};
+const instanceSchema = fields(shape) as unknown as z.ZodType<UncertainInstance>;
 
 /** The shape of an instance, for editors and other tools. The rules that span several fields are not in it. */
 export function instanceJsonSchema(): object {

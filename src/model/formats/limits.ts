@@ -90,23 +90,15 @@ export function overlongLists(document: unknown): Problem[] {
 }
 
 export function exceededLimits(instance: UncertainInstance): Problem[] {
-  const problems: Problem[] = [];
-  const nodes = instance.periods * instance.locations.length * instance.vehicleClasses.length;
-  if (nodes > LIMITS.nodes) {
-    const message = `periods times locations times classes come to ${nodes}; the limit is ${LIMITS.nodes}`;
-    problems.push({ path: [], message });
-  }
-  const cells = (instance.lanes.length + instance.loads.length) * instance.vehicleClasses.length;
-  if (cells > LIMITS.cells) {
-    problems.push({
-      path: [],
-      message: `lanes and loads times classes come to ${cells}; the limit is ${LIMITS.cells}`,
-    });
-  }
+  const { periods, locations, vehicleClasses, lanes, loads } = instance;
+  const nodes = periods * locations.length * vehicleClasses.length;
+  const cells = (lanes.length + loads.length) * vehicleClasses.length;
   const cents = mostCents(instance);
-  if (cents > MOST_CENTS) {
-    const message = `totals could reach ${cents.toPrecision(3)} cents, too large to stay exact: the limit is 10^15, safely under 2^53. Use a larger unit of money`;
-    problems.push({ path: [], message });
-  }
-  return problems;
+  const messages = [
+    nodes > LIMITS.nodes && `periods times locations times classes come to ${nodes}; the limit is ${LIMITS.nodes}`,
+    cells > LIMITS.cells && `lanes and loads times classes come to ${cells}; the limit is ${LIMITS.cells}`,
+    cents > MOST_CENTS &&
+      `totals could reach ${cents.toPrecision(3)} cents, too large to stay exact: the limit is 10^15, safely under 2^53. Use a larger unit of money`,
+  ];
+  return messages.filter((message) => message !== false).map((message) => ({ path: [], message }));
 }

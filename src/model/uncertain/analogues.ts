@@ -92,10 +92,8 @@ export class Analogues {
             misses[at] += scenarios[other][toCome[at]] - scenarios[own][toCome[at]];
           const before = errors.get(rank + 1);
           if (before === undefined) return;
-          errors.set(
-            rank + 1,
-            misses.reduce((sum, miss) => sum + (miss / (rank + 1)) ** 2, before),
-          );
+          const error = misses.reduce((sum, miss) => sum + (miss / (rank + 1)) ** 2, before);
+          errors.set(rank + 1, error);
         });
       });
       if (memory === 0) best.error = errors.get(scenarios.length - 1) ?? 0;
