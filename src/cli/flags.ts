@@ -1,90 +1,72 @@
-import { availableParallelism } from 'node:os';
+// A flag is declared as a rule with a description. It may be left out, unless the rule is `nonoptional`.
+import type { Options, PositionalOptions } from 'yargs';
 import { z } from 'zod';
-import { NEEDS } from '../engines/needs.js';
-import { READ_RULES, RULES } from '../library/rules.js';
+import { text } from '../library/rules.js';
 import { InputError } from '../model/errors.js';
 import { validate } from '../model/formats/validate.js';
 import { parseNumber } from '../sandbox/spec.js';
 
-// Flags arrive as text, because yargs would read "abc" as NaN and "" as 0.
-export interface Flag<T> {
-  type: 'string';
-  describe: string;
-  requiresArg: true;
-  coerce(value: unknown): T;
-}
+export type Rules = Record<string, z.ZodType>;
 
-function flag<T>(describe: string, coerce: (value: unknown) => T): Flag<T> {
-  return { type: 'string', describe, requiresArg: true, coerce };
-}
-
-function single(name: string, value: unknown): string {
-  if (Array.isArray(value)) throw new InputError(`--${name} is given more than once`);
-  if (value === '' || typeof value === 'boolean') throw new InputError(`--${name} needs a value`);
-  return String(value);
-}
-
-export function textFlag(name: string, describe: string): Flag<string> {
-  return flag(describe, (value) => single(name, value));
-}
-
-export function numberFlag(name: string, describe: string, rule: z.ZodType<number>): Flag<number> {
-  return flag(describe, (value) => {
-    const text = single(name, value);
-    return validate(rule, parseNumber(text) ?? text, `--${name}`);
-  });
-}
-
-/** A flag that may be repeated. A value given twice counts once. */
-export function listFlag(name: string, describe: string): Flag<string[]> {
-  return flag(describe, (value) => [...new Set([value].flat().map((entry) => single(name, entry)))]);
-}
-
-/** Text that a rule checks, and may turn into something else. */
-export function ruleFlag<T>(name: string, describe: string, rule: z.ZodType<T>): Flag<T> {
-  return flag(describe, (value) => validate(rule, single(name, value), `--${name}`));
-}
-
-type FlagOf<T> = [T] extends [boolean] ? { type: 'boolean'; describe: string } : Flag<T>;
-
-/** The flags for a library call's options. Their names are in kebab case, and yargs gives them back in camel case. */
-export function flagsOf<Rules extends Record<string, z.ZodType>>(
-  rules: Rules,
-): { [Key in keyof Rules]: FlagOf<z.output<Rules[Key]>> } {
-  const flags = Object.entries(rules).map(([key, rule]) => {
-    const name = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    const describe = rule.description ?? '';
-    if (rule instanceof z.ZodBoolean) return [name, { type: 'boolean', describe }];
-    if (rule instanceof z.ZodArray) return [name, listFlag(name, describe)];
-    return [name, rule instanceof z.ZodNumber ? numberFlag(name, describe, rule) : ruleFlag(name, describe, rule)];
-  });
-  return Object.fromEntries(flags);
-}
-
-export const instanceArgument = {
-  type: 'string',
-  demandOption: true,
-  describe: 'a JSON file, a folder of CSV tables, an .xlsx workbook or an MDVSP .inp or .inp.gz file',
-} as const;
-export const seedFlag = {
-  ...numberFlag('seed', 'seed of all randomness', RULES.seed),
-  default: 1,
+type Certain<R extends Rules> = {
+  [Key in keyof R]: R[Key] extends z.ZodDefault | z.ZodNonOptional ? Key : never;
+}[keyof R];
+export type ValuesOf<R extends Rules> = { [Key in keyof R]?: z.output<R[Key]> } & {
+  [Key in Certain<R>]: z.output<R[Key]>;
 };
-export const byFlag = listFlag('by', 'sum up each value of this family or engine option apart; may be repeated');
-export const jsonFlag = { type: 'boolean', describe: 'print JSON instead of text' } as const;
-const usualLimits = [...NEEDS].flatMap(([name, { timeLimit }]) => (timeLimit ? [`${timeLimit} for ${name}`] : []));
-export const timeLimitFlag = numberFlag(
-  'time-limit',
-  `hard limit in seconds for each run (default: ${usualLimits.join(', ')}, none for the others)`,
-  RULES.timeLimit,
-);
 
-export const readFlags = flagsOf(READ_RULES);
+export interface Flag {
+  /** The option's name in the library. */
+  key: string;
+  /** As it is typed, without the dashes. */
+  name: string;
+  /** Held back from yargs, or it would look typed and override a config file. */
+  usual: unknown;
+  option: Options;
+  positional: PositionalOptions;
+}
+
+/** Each use of these flags names one. */
+const SINGULAR: Record<string, string> = { engines: 'engine', families: 'family', policies: 'policy' };
+
+function flagOf(key: string, given: z.ZodType): Flag {
+  const name = SINGULAR[key] ?? key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  const demandOption = given instanceof z.ZodNonOptional;
+  const usual = given instanceof z.ZodDefault ? given.def.defaultValue : undefined;
+  const rule = given instanceof z.ZodDefault || demandOption ? (given.unwrap() as z.ZodType) : given;
+  const isList = (rule instanceof z.ZodPipe ? rule.in : rule) instanceof z.ZodArray;
+
+  const single = (value: unknown): string => {
+    if (Array.isArray(value)) throw new InputError(`--${name} is given more than once`);
+    if (value === '' || typeof value === 'boolean') throw new InputError(`--${name} needs a value`);
+    return String(value);
+  };
+  const read = (value: unknown): unknown => {
+    if (isList) return [...new Set([value].flat().map(single))];
+    return rule instanceof z.ZodNumber ? (parseNumber(single(value)) ?? single(value)) : single(value);
+  };
+  const coerce = (value: unknown): unknown => validate(rule, read(value), `--${name}`);
+
+  const help = { describe: rule.description, demandOption, defaultDescription: JSON.stringify(usual) };
+  // Numbers arrive as text, because yargs would read "abc" as NaN and "" as 0.
+  const option: Options =
+    rule instanceof z.ZodBoolean
+      ? { ...help, type: 'boolean' }
+      : { ...help, type: 'string', requiresArg: true, coerce };
+  return { key, name, usual, option, positional: { ...help, type: 'string', array: isList } };
+}
+
+export function flagsOf(rules: Rules = {}): Flag[] {
+  return Object.entries(rules).map(([key, rule]) => flagOf(key, rule));
+}
+
+export const needed = (help: string): z.ZodNonOptional<z.ZodString> => text.describe(help).nonoptional();
+
+export const instanceArgument = needed(
+  'a JSON file, a folder of CSV tables, an .xlsx workbook or an MDVSP .inp or .inp.gz file',
+);
+export const instancesArgument = z.array(text).describe('instances, or folders of them');
+export const jsonFlag = z.boolean().describe('print JSON instead of text');
 
 /** Keeps a password out of the process list. It is read late, so that `--help` cannot print it as a default. */
 export const queueFromEnvironment = (): string | undefined => process.env.HAULBENCH_QUEUE || undefined;
-
-export const jobsFlag = {
-  ...numberFlag('jobs', `runs at a time (this machine has ${availableParallelism()} cores)`, RULES.jobs),
-  default: 1,
-};

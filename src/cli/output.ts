@@ -20,6 +20,10 @@ export function note(text: string): void {
   callersStreams().stderr.write(`${printable(text)}\n`);
 }
 
+export function warn(text: string): void {
+  note(`warning: ${text}`);
+}
+
 const MOST_LINES = 20;
 
 export function noteSome(lines: readonly string[]): void {

@@ -8,22 +8,13 @@ import { isSameFile } from '../io/files.js';
 import { readJson } from '../io/json.js';
 import { resultOf } from '../library/compare.js';
 import { commandOfShard, WouldOverwrite, withdrawVerdict } from '../library/result-folder.js';
-import { RULES } from '../library/rules.js';
 import type { SimulateResult } from '../library/simulate.js';
 import { messageOf } from '../model/errors.js';
 import { comparisonText } from '../report/comparison-table.js';
 import { removeReport, reportPath } from '../report/html/files.js';
 import { simulationText } from '../report/simulation-text.js';
 import { EXIT, type ExitCode } from './command.js';
-import { numberFlag, textFlag } from './flags.js';
-import { note, noteSome, print, printJson } from './output.js';
-
-/** `compare` and `merge` take the same gates, and end alike. */
-export const gateFlags = {
-  'max-gap': numberFlag('max-gap', 'fail if any gap is above this percentage', RULES.gap),
-  'max-mean-gap': numberFlag('max-mean-gap', "fail if an engine's mean gap is above this", RULES.gap),
-  baseline: textFlag('baseline', 'an earlier result folder; fail if any gap is worse than there'),
-};
+import { note, noteSome, print, printJson, warn } from './output.js';
 
 export function printFindings(findings: Findings, json: boolean | undefined): void {
   if (json) printJson(resultOf(findings));
@@ -72,10 +63,10 @@ export async function closeWithReport(folder: string | undefined): Promise<void>
   if (folder === undefined) return;
   try {
     const { writeReport } = await import('../report/html/write.js');
-    for (const warning of await writeReport(folder)) note(`warning: ${warning}`);
+    for (const warning of await writeReport(folder)) warn(warning);
     note(`report: ${reportPath(folder)}`);
   } catch (error) {
-    note(`warning: the results are saved, but there is no report: ${messageOf(error)}`);
+    warn(`the results are saved, but there is no report: ${messageOf(error)}`);
     // An earlier run's page would show the wrong verdict.
     await removeReport(folder).catch(() => undefined);
   }

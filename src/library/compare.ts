@@ -18,71 +18,61 @@ import { findSuite, SUITE_REFERENCES } from '../harness/compare/suites.js';
 import { type Summary, summarise } from '../harness/compare/summary.js';
 import { withRunStore } from '../harness/store/run-store.js';
 import { makeFolder } from '../io/files.js';
-import { emitWarning, type ReadOptions, type Warn } from '../io/read-options.js';
+import { emitWarning, type Warn } from '../io/read-options.js';
 import { requireWritable } from '../io/writable.js';
 import { InputError } from '../model/errors.js';
 import type { Instance } from '../model/formats/instance.js';
 import { fields } from '../model/formats/schema-parts.js';
 import { expandSpecs } from '../sandbox/spec.js';
+import { type ExperimentOptions, sourcesOf } from './experiment.js';
 import { beginResults, finishResults, requireApart, withdrawVerdict } from './result-folder.js';
-import { type Abortable, instanceOrPath, libraryCall, READ_RULES, RULES, text } from './rules.js';
+import { GATE_RULES, instanceOrPath, libraryCall, READ_RULES, RULES, text, texts } from './rules.js';
 
 /** The flags of `haulbench compare`, with the same defaults. */
-export interface CompareOptions extends Abortable, Pick<ReadOptions, 'decimal' | 'encoding'> {
-  /** Instances, or the paths of instances and of folders of them. */
-  instances?: readonly (Instance | string)[];
-  families?: readonly string[];
-  /** Instances of each family. */
-  count?: number;
+export interface CompareOptions extends ExperimentOptions<Instance> {
   /** `small`, `standard` or `large`. */
   suite?: string;
   /** Specs, as on the command line. The default is `ilp` and `adp`. */
   engines?: readonly string[];
-  seed?: number;
   /** Seeds for each engine on each instance. */
   repeats?: number;
-  /** Options of the families or engines, by which to part the summary. */
-  by?: readonly string[];
   /** Seconds for each run. */
   timeLimit?: number;
-  jobs?: number;
   /** A redis:// URL. */
   queue?: string;
-  /** Percentages. */
-  maxGap?: number;
+  /** A percentage. */
   maxMeanGap?: number;
-  /** An earlier result folder. */
-  baseline?: string;
   /** A folder of best known plans and bounds. */
   references?: string;
   updateReferences?: boolean;
-  /** `I/N`, counted from 1. */
-  shard?: string;
-  /** A folder for the results, from which the same comparison resumes. */
-  out?: string;
 }
 
-export const DEFAULT_ENGINES = ['ilp', 'adp'];
+const DEFAULT_ENGINES = ['ilp', 'adp'];
 
-const optionsSchema: z.ZodType<CompareOptions> = fields({
-  instances: z.array(instanceOrPath<Instance>()),
-  families: z.array(text),
+export const COMPARE_RULES = {
+  suite: text.describe('small, standard or large: a set of instances that ships with its references'),
+  families: texts.describe('generate instances of this family; may be repeated, and key={a,b} makes a grid'),
   count: RULES.count,
-  suite: text,
-  engines: z.array(text).min(1),
+  engines: texts
+    .min(1)
+    .describe('an engine to run; may be repeated, and key={a,b} makes a grid')
+    .default(DEFAULT_ENGINES),
+  by: RULES.by,
   seed: RULES.seed,
-  repeats: RULES.repeats,
-  by: z.array(text),
+  repeats: RULES.repeats.describe('seeds for each engine on each instance, to tell whether they differ'),
   timeLimit: RULES.timeLimit,
   jobs: RULES.jobs,
-  queue: text,
-  maxGap: RULES.gap,
-  maxMeanGap: RULES.gap,
-  baseline: text,
-  references: text,
-  updateReferences: z.boolean(),
-  shard: text,
-  out: text,
+  queue: text.describe('a redis:// URL; workers on that queue make the runs (default: $HAULBENCH_QUEUE)'),
+  shard: RULES.shard,
+  references: text.describe('a folder of best known plans and bounds to measure against'),
+  updateReferences: z.boolean().describe('add whatever these runs improve to --references'),
+  ...GATE_RULES,
+  out: text.describe('a folder for the results; the same command resumes from it'),
+};
+
+const optionsSchema = fields({
+  instances: z.array(instanceOrPath<Instance>()),
+  ...COMPARE_RULES,
   ...READ_RULES,
 }).partial();
 
@@ -140,15 +130,14 @@ export interface Listener extends Pick<Comparison, 'onProgress' | 'onTally'> {
 
 /** This process's cases with what is known of them, and the options as the manifest records them. */
 async function prepare(given: CompareOptions, warn: Warn): Promise<{ cases: Case[]; options: ComparisonOptions }> {
-  const { instances = [], count = 1, seed = 1, repeats, timeLimit, jobs = 1, queue } = given;
-  const { references, maxGap, maxMeanGap, baseline, decimal, encoding } = given;
-  const [families, engines] = [given.families ?? [], given.engines ?? DEFAULT_ENGINES].map(expandSpecs);
+  const { repeats, timeLimit, jobs = 1, queue, references, maxGap, maxMeanGap, baseline, decimal, encoding } = given;
+  const sources = sourcesOf(given);
+  const { paths, families, count, seed } = sources;
+  const engines = expandSpecs(given.engines ?? DEFAULT_ENGINES);
   const by = given.by && [...new Set(given.by)];
   const suite = given.suite === undefined ? undefined : findSuite(given.suite);
   const shard = given.shard === undefined ? undefined : parseShard(given.shard);
-  const paths = instances.filter((entry) => typeof entry === 'string');
-  const inMemory = instances.filter((entry) => typeof entry !== 'string');
-  const all = await loadCases({ paths, inMemory, suite, families, count, seed }, { decimal, encoding, warn });
+  const all = await loadCases({ ...sources, suite }, { decimal, encoding, warn });
   requireOptions(by ?? [], all, engines);
 
   if (references && given.updateReferences) await makeFolder(references);

@@ -9,7 +9,7 @@ export interface GenerateOptions extends Abortable {
   seed?: number;
 }
 
-const optionsSchema = fields({ seed: RULES.seed.default(1) });
+const optionsSchema = fields({ seed: RULES.seed });
 
 /** One instance of a family. With `demand=poisson` its loads have a `mean` in place of a `count`. */
 export function generate(

@@ -20,7 +20,7 @@ import { canonicalJson, hashOf } from '../harness/store/hash.js';
 import { LAYOUTS } from '../harness/store/layout.js';
 import type { Origin } from '../harness/store/manifest.js';
 import { type RunStore, withRunStore } from '../harness/store/run-store.js';
-import { emitWarning, type ReadOptions, type Warn } from '../io/read-options.js';
+import { emitWarning, type Warn } from '../io/read-options.js';
 import { requireWritable } from '../io/writable.js';
 import { InputError } from '../model/errors.js';
 import type { UncertainInstance } from '../model/formats/instance.js';
@@ -28,16 +28,12 @@ import { fields } from '../model/formats/schema-parts.js';
 import type { Scenario } from '../model/uncertain/scenario.js';
 import { writeSimulationSummary } from '../report/summary-files.js';
 import { expandSpecs } from '../sandbox/spec.js';
+import { type ExperimentOptions, sourcesOf } from './experiment.js';
 import { requireApart, withdrawVerdict } from './result-folder.js';
-import { type Abortable, instanceOrPath, libraryCall, READ_RULES, RULES, text } from './rules.js';
+import { instanceOrPath, libraryCall, READ_RULES, RULES, text, texts } from './rules.js';
 
 /** The flags of `haulbench simulate`, with the same defaults. */
-export interface SimulateOptions extends Abortable, Pick<ReadOptions, 'decimal' | 'encoding'> {
-  /** Instances, or the paths of instances and of folders of them. */
-  instances?: readonly (UncertainInstance | string)[];
-  families?: readonly string[];
-  /** Instances of each family. */
-  count?: number;
+export interface SimulateOptions extends ExperimentOptions<UncertainInstance> {
   /** The policies' specs. The default is `adp`, `rolling` and `myopic`. */
   engines?: readonly string[];
   /** How many to draw for each instance, or the path of a file of them. */
@@ -47,20 +43,8 @@ export interface SimulateOptions extends Abortable, Pick<ReadOptions, 'decimal' 
   hindsight?: Hindsight;
   /** Bounds what the best possible policy would earn beyond each of these. */
   bound?: boolean;
-  /** Options of the families or policies, by which to part the summary. */
-  by?: readonly string[];
-  seed?: number;
   /** Seconds for each training, run of a scenario and hindsight. */
   timeLimit?: number;
-  /** A percentage. */
-  maxGap?: number;
-  /** An earlier result folder. */
-  baseline?: string;
-  jobs?: number;
-  /** `I/N`, counted from 1. */
-  shard?: string;
-  /** A folder for the results and every plan, from which the same simulation resumes. */
-  out?: string;
 }
 
 /** What `haulbench simulate --json` prints. */
@@ -79,28 +63,38 @@ export interface SimulateResult extends SimulationSummary {
 export const SIMULATE_DEFAULTS = {
   engines: ['adp', 'rolling', 'myopic'],
   scenarios: 20,
-  hindsight: 'relaxation',
-} as const;
+  hindsight: 'relaxation' as const,
+};
 
-const optionsSchema: z.ZodType<SimulateOptions> = fields({
-  instances: z.array(instanceOrPath()),
-  families: z.array(text),
+export const SIMULATE_RULES = {
+  families: texts.describe('generate instances of this family, such as hub:demand=poisson; may be repeated'),
   count: RULES.count,
-  engines: z.array(text).min(1),
+  engines: texts
+    .min(1)
+    .describe('a policy to run, such as adp:policy=FILE or exec:PATH; may be repeated')
+    .default(SIMULATE_DEFAULTS.engines),
   scenarios: z.union([z.number(), text], 'must be a number or a path'),
-  trainScenarios: text,
-  hindsight: z.enum(HINDSIGHTS),
-  bound: z.boolean(),
-  by: z.array(text),
+  trainScenarios: text.describe('a file of scenarios that policies learn from, in place of Poisson counts'),
+  bound: z.boolean().describe("bound each policy's gap to the best possible one, at any size"),
+  hindsight: z
+    .enum(HINDSIGHTS)
+    .describe(`the yardstick: ${HINDSIGHTS.join(', ')}`)
+    .default(SIMULATE_DEFAULTS.hindsight),
+  by: RULES.by,
   seed: RULES.seed,
-  timeLimit: RULES.timeLimit,
-  maxGap: RULES.gap,
-  baseline: text,
+  timeLimit: RULES.timeLimit.describe(
+    'hard limit in seconds for each training, run of a scenario and hindsight (default: 60 for hindsight alone)',
+  ),
+  maxGap: RULES.gap.describe(
+    "fail if a policy's mean gap is above this percentage: to optimal if that runs, or else to --bound or to hindsight",
+  ),
+  baseline: text.describe("an earlier result folder; fail if a policy's mean profit on an instance is lower"),
   jobs: RULES.jobs,
-  shard: text,
-  out: text,
-  ...READ_RULES,
-}).partial();
+  shard: RULES.shard,
+  out: text.describe('a folder for the results and every plan; the same command resumes from it'),
+};
+
+const optionsSchema = fields({ instances: z.array(instanceOrPath()), ...SIMULATE_RULES, ...READ_RULES }).partial();
 
 /** @internal Whoever watches a simulation as it goes. */
 interface Listener {
@@ -115,22 +109,14 @@ async function prepare(
   given: SimulateOptions,
   warn: Warn,
 ): Promise<{ cases: UncertainCase[]; options: SimulationOptions }> {
-  const {
-    instances = [],
-    trainScenarios,
-    bound,
-    count,
-    seed = 1,
-    timeLimit,
-    maxGap,
-    jobs = 1,
-    decimal,
-    encoding,
-  } = given;
+  const { trainScenarios, bound, count, timeLimit, maxGap, jobs = 1, decimal, encoding } = given;
   const { scenarios = SIMULATE_DEFAULTS.scenarios, hindsight = SIMULATE_DEFAULTS.hindsight } = given;
-  const [families, engines] = [given.families ?? [], given.engines ?? SIMULATE_DEFAULTS.engines].map(expandSpecs);
+  const sources = sourcesOf(given);
+  const { paths, inMemory, families, seed } = sources;
+  const engines = expandSpecs(given.engines ?? SIMULATE_DEFAULTS.engines);
   const by = given.by && [...new Set(given.by)];
-  if (instances.length + families.length === 0) throw new InputError('name an instance, or give --family');
+  if (paths.length + inMemory.length + families.length === 0)
+    throw new InputError('name an instance, or give --family');
   if (count !== undefined && families.length === 0) throw new InputError('--count needs --family');
   if (maxGap !== undefined && hindsight === 'none' && !bound && !engines.some(isOptimal)) {
     throw new InputError('--max-gap needs a yardstick: add --engine optimal or --bound, or leave out --hindsight none');
@@ -138,9 +124,6 @@ async function prepare(
   if (bound && typeof scenarios === 'string') {
     throw new InputError('--bound holds only for Poisson counts, so --scenarios must be a number and not a file');
   }
-  const paths = instances.filter((entry) => typeof entry === 'string');
-  const inMemory = instances.filter((entry) => typeof entry !== 'string');
-  const sources = { paths, inMemory, families, count: count ?? 1, seed };
   const cases = await loadSimulatedCases(sources, scenarios, { decimal, encoding, warn }, trainScenarios);
   requireOptions(by ?? [], cases, engines);
   const familyOptions = cases.flatMap(({ group, options }) => (options ? [[group, options] as const] : []));

@@ -52,7 +52,7 @@ export const TRAIN_RULES = {
     ),
   patience: z.int().min(1).describe('stop after this many checks on held-out scenarios without a new best'),
   resume: z.boolean().describe('go on from the policy in --out'),
-  seed: RULES.seed.describe("seed of all randomness (default: 1, or with --resume the file's)"),
+  seed: RULES.seed.unwrap().describe("seed of all randomness (default: 1, or with --resume the file's)"),
   timeLimit: RULES.timeLimit.describe('hard limit in seconds'),
 };
 

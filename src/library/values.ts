@@ -40,7 +40,7 @@ export const VALUES_RULES = {
     'the engine that solves again (default: ilp if it proves the optimum in time, else adp-priced)',
   ),
   timeLimit: RULES.timeLimit.describe(`hard limit in seconds for each run (default: ${USUAL_TIME_LIMIT})`),
-  jobs: RULES.jobs.describe('runs at a time'),
+  jobs: RULES.jobs.unwrap().describe('runs at a time'),
 };
 export type ValuesOptions = { [Key in keyof typeof VALUES_RULES]?: z.infer<(typeof VALUES_RULES)[Key]> };
 

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { shellCommand } from '../harness/compare/replay.js';
 import { withRunner } from '../harness/run/runner.js';
 import { isOnlyPolicy, requirePolicy } from '../harness/simulate/entrant.js';
+import { VERIFY_DEFAULTS } from '../harness/verify/defaults.js';
 import type { Failure, Verification } from '../harness/verify/verification.js';
 import { makeFolder } from '../io/files.js';
 import { instancePaths, readUncertainInstance } from '../io/instances.js';
@@ -14,7 +15,7 @@ import { InputError } from '../model/errors.js';
 import { isCertain, type UncertainInstance } from '../model/formats/instance.js';
 import { parseUncertainInstance } from '../model/formats/instance-schema.js';
 import { fields } from '../model/formats/schema-parts.js';
-import { type Abortable, instanceOrPath, libraryCall, RULES, text } from './rules.js';
+import { type Abortable, instanceOrPath, libraryCall, RULES, text, texts } from './rules.js';
 
 /** The flags of `haulbench verify`, with the same defaults. */
 export interface VerifyOptions extends Abortable {
@@ -164,17 +165,25 @@ export async function runVerification(options: VerifyOptions, host: Host = {}): 
   return { version: 1, passed: verdicts.every(({ passed }) => passed), seed, engines: verdicts };
 }
 
-const optionsSchema = fields({
-  engines: z.array(text).min(1),
-  policies: z.array(text).min(1),
-  instances: z.array(instanceOrPath()),
-  runs: RULES.runs,
+export const VERIFY_RULES = {
+  engines: texts.min(1).describe('an engine to test; may be repeated (default: every built-in engine)'),
+  policies: texts.min(1).describe('a policy to test under uncertain demand; may be repeated'),
+  runs: z
+    .int()
+    .min(1)
+    .describe(
+      `random cases for each engine (default: ${VERIFY_DEFAULTS.runs}, or as many as fit in ${VERIFY_DEFAULTS.seconds} s)`,
+    ),
   seed: RULES.seed,
-  timeLimit: RULES.timeLimit,
-  maxGap: RULES.gap,
-  allTerms: z.boolean(),
-  out: text,
-}).partial();
+  timeLimit: RULES.timeLimit.describe(`hard limit in seconds for each run (default: ${VERIFY_DEFAULTS.timeLimit})`),
+  maxGap: RULES.gap.describe('also fail on a gap above this percentage'),
+  allTerms: z
+    .boolean()
+    .describe("give plug-ins the model's optional terms and large counts too, as built-in engines get"),
+  out: text.describe('a folder for counterexample.json (default: the current one)'),
+};
+
+const optionsSchema = fields({ instances: z.array(instanceOrPath()), ...VERIFY_RULES }).partial();
 
 /** Hunts for faults in engines, and shrinks them. A fault is a result; only bad input rejects, with an `InputError`. */
 export function verify(options: VerifyOptions = {}): Promise<VerifyResult> {

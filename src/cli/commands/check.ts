@@ -5,24 +5,21 @@ import { show } from '../../model/errors.js';
 import { parsePlan } from '../../model/formats/plan.js';
 import { boundSentence, breakdownTable } from '../../report/verdict-text.js';
 import { defineCommand, EXIT } from '../command.js';
-import { instanceArgument, jsonFlag } from '../flags.js';
-import { note, print, printJson } from '../output.js';
+import { instanceArgument, jsonFlag, needed } from '../flags.js';
+import { print, printJson, warn } from '../output.js';
 
 export const check = defineCommand({
   usage: 'check <instance> <plan>',
   summary: 'List every rule that a plan breaks, and its true objective',
   example: 'haulbench check instance.json plan.json',
-  flags: (parser) =>
-    parser
-      .positional('instance', instanceArgument)
-      .positional('plan', { type: 'string', demandOption: true, describe: 'a plan in JSON' })
-      .options({ json: jsonFlag }),
+  positionals: { instance: instanceArgument, plan: needed('a plan in JSON') },
+  flags: { json: jsonFlag },
 
   async run(flags, reading) {
     const instance = await readInstance(flags.instance, reading);
     const plan = parsePlan(await readJson(flags.plan, reading), flags.plan);
     if (plan.instance !== instance.name) {
-      note(`warning: the plan was made for ${show(plan.instance)}, and this instance is ${show(instance.name)}`);
+      warn(`the plan was made for ${show(plan.instance)}, and this instance is ${show(instance.name)}`);
     }
     const verdict = await checkPlanAside(instance, plan);
     if (flags.json) printJson(verdict);

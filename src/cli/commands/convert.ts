@@ -3,19 +3,17 @@ import { readUncertainInstance, writeInstance } from '../../io/instances.js';
 import { requireWritableInstance } from '../../io/writable.js';
 import { InputError } from '../../model/errors.js';
 import { defineCommand, EXIT } from '../command.js';
-import { instanceArgument } from '../flags.js';
+import { instanceArgument, needed } from '../flags.js';
 import { note } from '../output.js';
 
 export const convert = defineCommand({
   usage: 'convert <instance> <out>',
   summary: 'Write an instance as JSON or tables, or its integer program as .lp or .mps',
   example: 'haulbench convert instance.json tables.xlsx',
-  flags: (parser) =>
-    parser.positional('instance', instanceArgument).positional('out', {
-      type: 'string',
-      demandOption: true,
-      describe: 'a .json, .xlsx, .lp or .mps file; without an extension, a folder of CSV files',
-    }),
+  positionals: {
+    instance: instanceArgument,
+    out: needed('a .json, .xlsx, .lp or .mps file; without an extension, a folder of CSV files'),
+  },
 
   async run({ instance, out }, reading) {
     if (out === '') throw new InputError('name the file or folder to write');

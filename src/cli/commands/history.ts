@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { z } from 'zod';
 import { shellCommand } from '../../harness/compare/replay.js';
 import type { Entry } from '../../harness/history/entry.js';
 import { acceptSteps, addEntry, readEntry, readHistory } from '../../harness/history/file.js';
@@ -6,10 +7,11 @@ import { type Review, review } from '../../harness/history/review.js';
 import type { Step } from '../../harness/history/steps.js';
 import { isSameFile, writeAtomically } from '../../io/files.js';
 import { requireWritable } from '../../io/writable.js';
+import { text, texts } from '../../library/rules.js';
 import { InputError } from '../../model/errors.js';
 import { describeStep, historyText, latestSteps } from '../../report/history-text.js';
 import { defineCommand, EXIT } from '../command.js';
-import { jsonFlag, listFlag, textFlag } from '../flags.js';
+import { jsonFlag, needed } from '../flags.js';
 import { note, noteSome, print, printJson } from '../output.js';
 
 async function extended(file: string, folders: readonly string[], label?: string): Promise<Entry[]> {
@@ -36,18 +38,15 @@ export const history = defineCommand({
   usage: 'history <file>',
   summary: "Keep each night's figures in one file, show their trends and find the steps",
   example: 'haulbench history history.json --add night --gate --out history.html',
-  flags: (parser) =>
-    parser.positional('file', { type: 'string', demandOption: true, describe: 'the history; --add makes it' }).options({
-      add: listFlag('add', 'the --out of compare, scale or simulate; if repeated, all make one entry'),
-      label: textFlag('label', 'a name for the added entry'),
-      gate: {
-        type: 'boolean',
-        describe: 'fail while a step for the worse in gap or work is neither mended nor accepted',
-      },
-      accept: { type: 'boolean', describe: 'take the steps so far as the new level' },
-      out: textFlag('out', 'an HTML page to draw the trends on'),
-      json: jsonFlag,
-    }),
+  positionals: { file: needed('the history; --add makes it') },
+  flags: {
+    add: texts.describe('the --out of compare, scale or simulate; if repeated, all make one entry'),
+    label: text.describe('a name for the added entry'),
+    gate: z.boolean().describe('fail while a step for the worse in gap or work is neither mended nor accepted'),
+    accept: z.boolean().describe('take the steps so far as the new level'),
+    out: text.describe('an HTML page to draw the trends on'),
+    json: jsonFlag,
+  },
 
   async run({ file, add, label, gate, accept, out, json }) {
     if (label !== undefined && add === undefined) throw new InputError('--label names what --add adds; give both');
@@ -64,7 +63,7 @@ export const history = defineCommand({
     const { entries, failures, alarms, doubts } = reviewed;
     if (json) printJson(asJson(reviewed));
     else print(historyText(reviewed));
-    noteSome([...alarms.map((step) => describeStep(entries, step)), ...doubts].map((text) => `warning: ${text}`));
+    noteSome([...alarms.map((step) => describeStep(entries, step)), ...doubts].map((doubt) => `warning: ${doubt}`));
     noteSome(failures.map((step) => `${gate ? 'gate failed' : 'warning'}: ${describeStep(entries, step)}`));
     if (gate && failures.length > 0)
       note(`mend that, or accept it: ${shellCommand(['haulbench', 'history', file, '--accept'])}`);

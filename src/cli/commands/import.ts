@@ -1,11 +1,8 @@
 import { IMPORT_RULES, importResultOf, runImport } from '../../library/import.js';
 import { importText } from '../../report/import-text.js';
-import { defineCommand, EXIT, warn } from '../command.js';
-import { applyConfig, withConfigFlag } from '../config.js';
-import { flagsOf, jsonFlag } from '../flags.js';
-import { note, print, printJson } from '../output.js';
-
-const FLAGS = { ...flagsOf(IMPORT_RULES), json: jsonFlag };
+import { defineCommand, EXIT } from '../command.js';
+import { jsonFlag, needed } from '../flags.js';
+import { note, print, printJson, warn } from '../output.js';
 
 const fieldOf = (choice: string): string => choice.split('=')[0].trim().toLowerCase();
 
@@ -18,25 +15,18 @@ export const importCommand = defineCommand({
   usage: 'import <orders>',
   summary: 'Make an instance from an order list with dates, places and prices',
   example: 'haulbench import orders.csv --trucks 20 --empty-cost 1.5 --loaded-cost 1.7 --out week.json',
-  flags: (parser) =>
-    parser
-      .positional('orders', {
-        type: 'string',
-        demandOption: true,
-        describe: 'a CSV, TSV or .xlsx file, gzipped or not, with a row for each load',
-      })
-      .options(withConfigFlag(FLAGS)),
+  positionals: { orders: needed('a CSV, TSV or .xlsx file, gzipped or not, with a row for each load') },
+  flags: { ...IMPORT_RULES, json: jsonFlag },
+  takesConfig: true,
+  override: (typed, saved) => ({
+    column: mergeColumns(typed.column, saved.column),
+    fleetColumn: mergeColumns(typed.fleetColumn, saved.fleetColumn),
+    // Either of such a pair replaces both.
+    ...((typed.fleet ?? typed.trucks) !== undefined && { fleet: typed.fleet, trucks: typed.trucks }),
+    ...((typed.speed ?? typed.roadSpeed) !== undefined && { speed: typed.speed, roadSpeed: typed.roadSpeed }),
+  }),
 
-  async run(typed) {
-    const flags = await applyConfig(typed, FLAGS);
-    const saved = await applyConfig<Partial<typeof typed>>({ config: typed.config }, FLAGS);
-    flags.column = mergeColumns(typed.column, saved.column);
-    flags.fleetColumn = mergeColumns(typed.fleetColumn, saved.fleetColumn);
-    if (typed.fleet !== undefined) flags.trucks = typed.trucks;
-    if (typed.speed !== undefined) flags.roadSpeed = typed.roadSpeed;
-    if (typed.roadSpeed !== undefined) flags.speed = typed.speed;
-    if (typed.trucks !== undefined) flags.fleet = typed.fleet;
-
+  async run(flags) {
     // Warnings come last, where they are seen.
     const warnings: string[] = [];
     try {

@@ -14,15 +14,13 @@ interface Listing {
   options: { name: string; default?: unknown; choices?: unknown[]; description: string }[];
 }
 
-function listing({
-  name,
-  description = '',
-  options,
-}: {
+interface Listed {
   name: string;
   description?: string;
   options?: z.ZodType;
-}): Listing {
+}
+
+function listing({ name, description = '', options }: Listed): Listing {
   const fields = Object.entries(optionFields(options) ?? {}).map(([name, field]) => {
     const schema = z.toJSONSchema(field, { io: 'input' });
     return { name, default: schema.default, choices: schema.enum, description: schema.description ?? '' };
@@ -45,7 +43,7 @@ export const list = defineCommand({
   usage: 'list',
   summary: 'Show the engines, policies, solvers and families, with their options and defaults',
   example: 'haulbench list',
-  flags: (parser) => parser.options({ json: jsonFlag }),
+  flags: { json: jsonFlag },
 
   async run({ json }) {
     const engines = ENGINES.map(listing);

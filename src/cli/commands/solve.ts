@@ -5,13 +5,14 @@ import { isSameFile } from '../../io/files.js';
 import { readInstance } from '../../io/instances.js';
 import { writeJson } from '../../io/json.js';
 import { requireWritable } from '../../io/writable.js';
+import { RULES, text } from '../../library/rules.js';
 import { DEFAULT_ENGINE, solveOnce } from '../../library/solve.js';
 import { InputError } from '../../model/errors.js';
 import { formatMoney, gapPercent } from '../../model/money.js';
 import { formatGap, formatSeconds } from '../../report/text.js';
-import { defineCommand, EXIT, warn } from '../command.js';
-import { instanceArgument, jsonFlag, seedFlag, textFlag, timeLimitFlag } from '../flags.js';
-import { note, noteProgress, noteSome, print, printJson } from '../output.js';
+import { defineCommand, EXIT } from '../command.js';
+import { instanceArgument, jsonFlag } from '../flags.js';
+import { note, noteProgress, noteSome, print, printJson, warn } from '../output.js';
 import { holdFirstSignal } from '../signals.js';
 
 function quality({ provedBound, proof }: Run, objective: number): string {
@@ -33,19 +34,18 @@ export const solve = defineCommand({
   usage: 'solve <instance>',
   summary: 'Make one plan, checked before it is written',
   example: 'haulbench solve instance.json --engine adp-priced --out plan.json',
-  flags: (parser) =>
-    parser.positional('instance', instanceArgument).options({
-      engine: { ...textFlag('engine', 'the engine'), default: DEFAULT_ENGINE },
-      seed: seedFlag,
-      'time-limit': timeLimitFlag,
-      out: textFlag(
-        'out',
-        'a file for the plan, or if it ends in .csv or .xlsx for a dispatch sheet (default: standard output)',
-      ),
-      'by-truck': textFlag('by-truck', "a .csv or .xlsx file for each truck's own sequence of moves"),
-      picture: textFlag('picture', 'an .svg file for a picture of the plan'),
-      json: { ...jsonFlag, describe: 'print the plan even with --out' },
-    }),
+  positionals: { instance: instanceArgument },
+  flags: {
+    engine: text.describe('the engine').default(DEFAULT_ENGINE),
+    seed: RULES.seed,
+    timeLimit: RULES.timeLimit,
+    out: text.describe(
+      'a file for the plan, or if it ends in .csv or .xlsx for a dispatch sheet (default: standard output)',
+    ),
+    byTruck: text.describe("a .csv or .xlsx file for each truck's own sequence of moves"),
+    picture: text.describe('an .svg file for a picture of the plan'),
+    json: jsonFlag.describe('print the plan even with --out'),
+  },
 
   async run({ instance: path, engine, seed, timeLimit, out, byTruck, picture, json }, reading) {
     if (out !== undefined && (await isSameFile(path, out))) {

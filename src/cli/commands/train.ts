@@ -2,9 +2,9 @@ import type { SavedPolicy } from '../../engines/adp/policy/saved-policy.js';
 import { runTraining, TRAIN_RULES, trainResultOf } from '../../library/train.js';
 import { formatMoney } from '../../model/money.js';
 import { formatSeconds } from '../../report/text.js';
-import { defineCommand, EXIT, warn } from '../command.js';
-import { flagsOf, instanceArgument, jsonFlag, textFlag } from '../flags.js';
-import { note, print, printJson } from '../output.js';
+import { defineCommand, EXIT } from '../command.js';
+import { instanceArgument, jsonFlag, needed } from '../flags.js';
+import { note, print, printJson, warn } from '../output.js';
 
 const STOPS = {
   iterations: 'at its budget of iterations',
@@ -22,12 +22,8 @@ export const train = defineCommand({
   usage: 'train <instance>',
   summary: 'Learn a policy for uncertain demand',
   example: 'haulbench train uncertain.json --out policy.json',
-  flags: (parser) =>
-    parser.positional('instance', instanceArgument).options({
-      out: { ...textFlag('out', 'a file for the policy, saved every few seconds'), demandOption: true },
-      ...flagsOf(TRAIN_RULES),
-      json: jsonFlag,
-    }),
+  positionals: { instance: instanceArgument },
+  flags: { out: needed('a file for the policy, saved every few seconds'), ...TRAIN_RULES, json: jsonFlag },
 
   async run(flags) {
     const ending = await runTraining(flags, warn, (policy) => note(`saved after ${trainingFacts(policy)}`));

@@ -36,10 +36,10 @@ export interface Case<Kind = Instance> extends Origin {
 }
 
 export interface CaseSources {
-  paths: readonly string[];
+  paths: string[];
   inMemory?: readonly UncertainInstance[];
   suite?: Suite;
-  families: readonly string[];
+  families: string[];
   /** Instances of each family, with seeds counting up from `seed`. */
   count: number;
   seed: number;
