@@ -112,7 +112,7 @@ export async function runImport(
   options: z.output<typeof optionsSchema> & { config?: string },
   warn: Warn,
 ): Promise<Imported> {
-  const { orders, out = '', scenariosOut, trainScenariosOut, testCycles, fleet, decimal, encoding } = options;
+  const { orders, out = '', scenariosOut, trainScenariosOut, testCycles, fleet } = options;
   if (fleet !== undefined && options.trucks !== undefined) throw new InputError('give --fleet or --trucks, not both');
   if (options.speed !== undefined && options.roadSpeed !== undefined)
     throw new InputError('give --speed or --road-speed, not both');
@@ -132,7 +132,7 @@ export async function runImport(
   if (out !== '') await requireSafeTargets(out, scenarioFiles, inputs);
 
   const reader = await import('../io/import/import.js');
-  const imported = await reader.importOrders(orders, options, { decimal, encoding, warn }, lacks);
+  const imported = await reader.importOrders(orders, options, warn, lacks);
   // Reading holds the thread, so a signal that a timer aborts meanwhile is heard only now.
   await new Promise((resolve) => setTimeout(resolve));
   callersSignal()?.throwIfAborted();

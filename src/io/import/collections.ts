@@ -1,3 +1,5 @@
+import { groupBy } from '../../model/group-by.js';
+
 export function addTo<Key>(totals: Map<Key, number>, key: Key, amount: number): void {
   totals.set(key, (totals.get(key) ?? 0) + amount);
 }
@@ -12,7 +14,12 @@ export function highest<Item>(items: readonly Item[], scoreOf: (item: Item) => n
   return best;
 }
 
-export function median(values: readonly number[]): number {
-  const sorted = Float64Array.from(values).sort();
+/** The first of the commonest values, if there is any. */
+export function commonest<Value>(values: readonly Value[]): Value | undefined {
+  return highest([...groupBy(values, (value) => value).values()], ({ length }) => length)?.[0];
+}
+
+export function median(values: ArrayLike<number>): number {
+  const sorted = new Float64Array(values).sort();
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

@@ -1,10 +1,12 @@
 import { show } from '../../model/errors.js';
 import { DAY, formatDuration, formatTime, HOUR, MINUTE } from '../../model/formats/calendar.js';
+import type { Lane } from '../../model/formats/instance.js';
 import { LIMITS } from '../../model/formats/limits.js';
 import { groupBy } from '../../model/group-by.js';
 import type { Account } from './account.js';
+import type { Fleet } from './fleet.js';
+import type { Frame } from './frame.js';
 import { periodsIn } from './pace.js';
-import type { Timeline } from './timeline.js';
 
 const PERIODS = [
   ...[24, 12, 8, 6, 4, 3, 2, 1].map((hours) => hours * HOUR),
@@ -14,7 +16,7 @@ const PERIODS = [
 const MOST_STEPS = 3e6;
 
 /** A load at the file's own times, to the minute. */
-export interface Job {
+interface Job {
   id: string;
   from: string;
   to: string;
@@ -34,11 +36,32 @@ interface Freed {
   time: number;
 }
 
-export interface Schedule {
+interface Schedule {
   jobs: readonly Job[];
-  trucks: readonly (Omit<Freed, 'period' | 'after'> & { after: string })[];
+  trucks: readonly Omit<Freed, 'period'>[];
   /** How long an empty move takes, by origin and destination. */
   empty: ReadonlyMap<string, ReadonlyMap<string, number>>;
+}
+
+function scheduleOf({ trips, pace, locations, equipment }: Frame, fleet: Fleet, lanes: readonly Lane[]): Schedule {
+  const minuteOf = (time: number): number => Math.floor(time / MINUTE) * MINUTE;
+  const owned = new Set(fleet.trucks.map(({ vehicleClass }) => vehicleClass));
+  const jobs = trips.map((trip) => {
+    const { id, from, to, duration } = trip;
+    const [pickup, latest] = [trip.pickup, trip.latest].map(minuteOf);
+    const classes = equipment.carriersOf(trip).filter((name) => owned.has(name));
+    return { id, from: locations.nameOf(from), to: locations.nameOf(to), pickup, latest, duration, classes };
+  });
+  const trucks = fleet.trucks.flatMap(({ id, location, vehicleClass, free }) => {
+    if (free === undefined) return [];
+    const after = `${id ? show(id) : 'a truck'}, free at ${formatTime(free)},`;
+    return { after, location, classes: [vehicleClass], time: minuteOf(free) };
+  });
+  const empty = new Map<string, Map<string, number>>();
+  for (const [from, leaving] of groupBy(lanes, (lane) => lane.from)) {
+    empty.set(from, new Map(leaving.map(({ to, distance = 0 }) => [to, pace.empty(distance)])));
+  }
+  return { jobs, trucks, empty };
 }
 
 /**
@@ -93,12 +116,13 @@ function missedPickup(
 }
 
 /** Warns if a plan on this clock might not be driven at the file's own times, and names a period on which it can. */
-export function doubtClock(schedule: Schedule, timeline: Timeline, account: Account): void {
-  const { period, periods } = timeline;
+export function doubtClock(frame: Frame, fleet: Fleet, lanes: readonly Lane[], account: Account): void {
+  const { period, periods } = frame.timeline;
+  const schedule = scheduleOf(frame, fleet, lanes);
   // Dates without times say nothing of the hours within a day.
   if (period % DAY === 0 && schedule.jobs.every(({ pickup, latest }) => pickup % DAY === 0 && latest % DAY === 0))
     return;
-  const start = timeline.timeOf(0);
+  const start = frame.timeline.timeOf(0);
   const missed = missedPickup(schedule, start, period);
   if (typeof missed === 'string') return;
   const { truck, job, time } = missed;

@@ -15,63 +15,73 @@ import { formatMoney } from '../../model/money.js';
 import { didYouMean } from '../../model/suggest.js';
 import { counted, firstFew } from '../../model/wording.js';
 import type { Account } from './account.js';
-import { addTo, highest } from './collections.js';
+import { addTo } from './collections.js';
+import type { Frame } from './frame.js';
 import type { TruckRow } from './read/trucks.js';
 import type { ImportSettings } from './settings.js';
-import type { Timeline } from './timeline.js';
+import { spreadTrucks } from './spread.js';
+
+/** Own trucks as they enter, in the class of their equipment. */
+type Entering = Vehicles & Partial<Pick<TruckRow, 'id' | 'home' | 'free' | 'isBusy'>>;
+
+const locationOf = (typed: string, { locations, places }: Frame): string => locations.nameOf(places.numberOf(typed));
 
 /** A row of trucks under the instance's own names. Without a period, it gave no time. */
-export type Placed = Omit<Vehicles, 'period'> & Omit<TruckRow, 'point'>;
-/** Own trucks as they enter, in the class of their equipment. */
-export type Entering = Vehicles & Partial<Pick<TruckRow, 'id' | 'home' | 'free' | 'isBusy'>>;
-
-export function placeTrucks(
-  rows: readonly TruckRow[],
-  timeline: Timeline,
-  names: { locationOf(typed: string): string; homeOf(typed: string): string; classOf(typed: string): string },
-): Placed[] {
-  return rows.map((truck) => {
-    const { location, home, vehicleClass, free, period, isBusy } = truck;
-    // As after any load, a busy truck is free only once the period of its delivery is over.
-    const freed = free === undefined ? period : timeline.periodOf(free + (isBusy ? timeline.period - 1 : 0));
-    return {
-      ...truck,
-      location: names.locationOf(location),
-      home: home && names.homeOf(home),
-      vehicleClass: names.classOf(vehicleClass),
-      period: isBusy ? Math.max(freed ?? 0, period ?? 0) : freed,
-    };
-  });
+function placed(truck: TruckRow, frame: Frame): TruckRow {
+  const { timeline, equipment } = frame;
+  const { location, vehicleClass, free, period, isBusy } = truck;
+  // As after any load, a busy truck is free only once the period of its delivery is over.
+  const freed = free === undefined ? period : timeline.periodOf(free + (isBusy ? timeline.period - 1 : 0));
+  return {
+    ...truck,
+    location: locationOf(location, frame),
+    vehicleClass: equipment.classOf(vehicleClass),
+    period: isBusy ? Math.max(freed ?? 0, period ?? 0) : freed,
+  };
 }
 
 /** Trucks that are free before the start, or that give no time, enter in period 0. */
-export function entering(rows: readonly Placed[], source: string, timeline: Timeline, account: Account): Entering[] {
-  const isLate = ({ period = 0 }: Placed): boolean => period >= timeline.periods;
+function entering(frame: Frame, { trucks = 0, returnHome }: ImportSettings, account: Account): Entering[] {
+  const { fleet, timeline } = frame;
+  if (fleet === undefined) {
+    account.assume(`${counted(trucks, 'truck')} start in period 0, spread over origins and classes as the loads are`);
+    return spreadTrucks(trucks, frame);
+  }
+  const rows = fleet.rows.map((row) => placed(row, frame));
+  const isLate = ({ period = 0 }: TruckRow): boolean => period >= timeline.periods;
   if (rows.some(isLate)) {
-    const [late, end] = [
-      firstFew(rows.filter(isLate).map(({ row }) => row)),
-      formatTime(timeline.timeOf(timeline.periods)),
-    ];
-    account.warn(`${source}: left out the trucks that are not free before the horizon ends at ${end}, in rows ${late}`);
+    const late = firstFew(rows.filter(isLate).map(({ row }) => row));
+    const end = `the horizon ends at ${formatTime(timeline.timeOf(timeline.periods))}`;
+    account.warn(`${fleet.source}: left out the trucks that are not free before ${end}, in rows ${late}`);
   }
   if (rows.some(({ period = -1 }) => period < 0)) {
-    account.assume(`${source}: trucks with no time, or one before the start, are free from period 0`);
+    account.assume(`${fleet.source}: trucks with no time, or one before the start, are free from period 0`);
   }
-  return rows.filter((row) => !isLate(row)).map((row) => ({ ...row, period: Math.max(0, row.period ?? 0) }));
+  const homeOf = ({ home }: TruckRow): string => (returnHome && home ? locationOf(home, frame) : home);
+  return rows
+    .filter((row) => !isLate(row))
+    .map((row) => ({ ...row, home: homeOf(row), period: Math.max(0, row.period ?? 0) }));
 }
 
 /** The own trucks. An end value goes by class, so with `--return-home` each home of an equipment is a class. */
 export class Fleet {
+  readonly trucks: readonly Entering[];
   /** The instance's classes. */
   readonly classes: string[];
   private readonly homes = new Map<string, { name: string; home: string }[]>();
 
   constructor(
-    readonly trucks: readonly Entering[],
-    equipment: readonly string[],
+    frame: Frame,
     private readonly settings: ImportSettings,
+    private readonly account: Account,
   ) {
-    for (const [kind, own] of groupBy(settings.returnHome ? trucks : [], (truck) => truck.vehicleClass)) {
+    const { names: equipment, carriersOf } = frame.equipment;
+    this.trucks = entering(frame, settings, account);
+    const asked = new Set(frame.trips.flatMap(carriersOf));
+    for (const name of new Set(this.trucks.map(({ vehicleClass }) => vehicleClass))) {
+      if (!asked.has(name)) account.warn(`no order asks for the fleet's class ${show(name)}${didYouMean(name, asked)}`);
+    }
+    for (const [kind, own] of groupBy(settings.returnHome ? this.trucks : [], (truck) => truck.vehicleClass)) {
       const homes = [...new Set(own.map(({ home, location }) => home || location))].sort();
       this.homes.set(
         kind,
@@ -91,7 +101,6 @@ export class Fleet {
   lists(
     locations: readonly string[],
     lanes: readonly Lane[],
-    account: Account,
   ): Pick<Instance, 'fleet' | 'optionalFleet' | 'endValue' | 'truckLabels'> {
     const { truckCost: cost, returnHome } = this.settings;
     const isOptional = ({ isBusy }: Entering): boolean => cost !== undefined && !isBusy;
@@ -102,9 +111,11 @@ export class Fleet {
     );
     if (cost !== undefined) {
       const busy = sure.length > 0 ? `, but for the ${counted(sure.length, 'truck')} already under way` : '';
-      account.assume(`every truck is optional, and costs ${formatMoney(cost)} if it is used (--truck-cost)${busy}`);
+      this.account.assume(
+        `every truck is optional, and costs ${formatMoney(cost)} if it is used (--truck-cost)${busy}`,
+      );
     }
-    account.assume(
+    this.account.assume(
       `a truck ${returnHome ? 'pays for running empty to its home, or else to where it started' : 'may end anywhere'} (--return-home)`,
     );
     const isLabelled = returnHome || this.trucks.some(({ id, home, free }) => id || home || free !== undefined);
@@ -117,7 +128,7 @@ export class Fleet {
           cost,
         })),
       }),
-      ...(returnHome && { endValue: this.endValues(locations, lanes, account) }),
+      ...(returnHome && { endValue: this.endValues(locations, lanes) }),
       ...(isLabelled && {
         truckLabels: [...sure, ...optional].filter(({ count }) => count > 0).map((truck) => this.labelOf(truck)),
       }),
@@ -141,7 +152,7 @@ export class Fleet {
     };
   }
 
-  private endValues(locations: readonly string[], lanes: readonly Lane[], account: Account): EndValue[] {
+  private endValues(locations: readonly string[], lanes: readonly Lane[]): EndValue[] {
     const arriving = groupBy(lanes, ({ to }) => to);
     const dearest = lanes.reduce((most, { emptyCost = {} }) => Math.max(most, emptyCost[this.classes[0]]), 0);
     const cutOff = new Set<string>();
@@ -155,7 +166,7 @@ export class Fleet {
       }));
     });
     if (cutOff.size > 0) {
-      account.warn(
+      this.account.warn(
         `not every place has a distance to the homes ${firstFew([...cutOff].map(show))}, so that way costs as much as the longest lane`,
       );
     }
@@ -163,14 +174,13 @@ export class Fleet {
   }
 }
 
-export function warnOfIdleClasses(fleet: readonly Vehicles[], asked: ReadonlySet<string>, account: Account): void {
-  for (const name of new Set(fleet.map(({ vehicleClass }) => vehicleClass))) {
-    if (!asked.has(name)) account.warn(`no order asks for the fleet's class ${show(name)}${didYouMean(name, asked)}`);
-  }
-}
-
-/** Offers wherever and whenever a load could take one: `everywhere` trucks of each class, and those of the rows. */
-export function offersOf(rows: readonly Placed[], everywhere: number, loads: readonly LoadTerms[]): Vehicles[] {
+/** Offers wherever and whenever a load could take one: `--third-party-trucks` of each class, and those of the file. */
+export function offersOf(
+  frame: Frame,
+  loads: readonly LoadTerms[],
+  { thirdPartyTrucks = 0 }: ImportSettings,
+): Vehicles[] {
+  const rows = frame.thirdParty?.rows.map((row) => placed(row, frame)) ?? [];
   const offered = new Map<string, number>();
   for (const { location, vehicleClass, period, count } of rows) {
     addTo(offered, keyOf(location, vehicleClass, period ?? 'always'), count);
@@ -179,7 +189,7 @@ export function offersOf(rows: readonly Placed[], everywhere: number, loads: rea
   const windows = loads.flatMap((load) => Object.keys(load.thirdPartyReward ?? {}).map((name) => ({ load, name })));
   for (const same of groupBy(windows, ({ load, name }) => keyOf(load.from, name)).values()) {
     const [location, vehicleClass] = [same[0].load.from, same[0].name];
-    const always = everywhere + (offered.get(keyOf(location, vehicleClass, 'always')) ?? 0);
+    const always = thirdPartyTrucks + (offered.get(keyOf(location, vehicleClass, 'always')) ?? 0);
     let period = 0;
     for (const { load } of same.sort((a, b) => a.load.earliest - b.load.earliest)) {
       for (period = Math.max(period, load.earliest); period <= load.latest; period++) {
@@ -192,56 +202,4 @@ export function offersOf(rows: readonly Placed[], everywhere: number, loads: rea
     }
   }
   return offers;
-}
-
-/** Truckloads that leave a location, for one class or for any. */
-export interface Demand {
-  from: string;
-  vehicleClass?: string;
-  count: number;
-}
-
-/** The truckloads of each origin and class. Those for any class are shared out as the others are. */
-function weigh(demands: readonly Demand[], classes: readonly string[]) {
-  const ofClass = new Map<string, number>();
-  for (const { vehicleClass, count } of demands) if (vehicleClass && count > 0) addTo(ofClass, vehicleClass, count);
-  if (ofClass.size === 0) ofClass.set(classes[0], 1);
-  const classed = [...ofClass.values()].reduce((sum, count) => sum + count, 0);
-  const cells = new Map<string, { location: string; vehicleClass: string; weight: number }>();
-  for (const { from: location, vehicleClass: own, count } of demands) {
-    for (const [vehicleClass, share] of own ? ([[own, classed]] as const) : ofClass) {
-      const key = keyOf(location, vehicleClass);
-      cells.set(key, { location, vehicleClass, weight: (cells.get(key)?.weight ?? 0) + (count * share) / classed });
-    }
-  }
-  return [...cells].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, cell]) => cell);
-}
-
-/**
- * Spreads trucks over origins and classes, in proportion to their loads. Each pair gets its share, rounded up or down;
- * the odd trucks go where the pair, its origin and its class are together owed the most.
- */
-export function spreadTrucks(trucks: number, demands: readonly Demand[], classes: readonly string[]): Vehicles[] {
-  const weighed = weigh(demands, classes);
-  const total = weighed.reduce((sum, { weight }) => sum + weight, 0);
-  if (total === 0) return [];
-  const [owedAt, owedTo] = [new Map<string, number>(), new Map<string, number>()];
-  const cells = weighed.map(({ location, vehicleClass, weight }) => {
-    const share = (trucks * weight) / total;
-    const count = Math.floor(share + 1e-9);
-    addTo(owedAt, location, share - count);
-    addTo(owedTo, vehicleClass, share - count);
-    return { location, vehicleClass, count, owed: share - count };
-  });
-  const claimOf = ({ location, vehicleClass, owed }: (typeof cells)[number]): number =>
-    owed > 1e-9 ? owed + (owedAt.get(location) ?? 0) + (owedTo.get(vehicleClass) ?? 0) : Number.NEGATIVE_INFINITY;
-  for (let left = trucks - cells.reduce((sum, { count }) => sum + count, 0); left > 0; left--) {
-    const cell = highest(cells, claimOf);
-    Object.assign(cell, { count: cell.count + 1, owed: 0 });
-    addTo(owedAt, cell.location, -1);
-    addTo(owedTo, cell.vehicleClass, -1);
-  }
-  return cells.flatMap(({ location, vehicleClass, count }) =>
-    count > 0 ? [{ location, period: 0, vehicleClass, count }] : [],
-  );
 }

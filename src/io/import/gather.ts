@@ -1,49 +1,39 @@
 import { lookAlikes } from '../../model/doubts/look-alike.js';
 import { InputError, show } from '../../model/errors.js';
 import type { FixedLoad } from '../../model/formats/instance.js';
-import { roundToCent } from '../../model/money.js';
-import { didYouMean } from '../../model/suggest.js';
 import { counted, firstFew } from '../../model/wording.js';
-import type { ReadOptions } from '../read-options.js';
 import { formatPlace } from '../tables/faults.js';
 import type { Account } from './account.js';
 import { median } from './collections.js';
-import { requireFewLanes } from './network/lanes.js';
-import { type Roads, UNCONNECTED } from './network/roads.js';
+import { requireFewLanes } from './fit.js';
 import { survey } from './network/survey.js';
 import { Pace } from './pace.js';
-import { textOf } from './read/cells.js';
 import { type DistanceFile, type Pair, readDistances } from './read/distances.js';
-import { ratedBy } from './read/headings.js';
-import { doubtsOfOrders } from './read/ignored-columns.js';
+import { doubtOrders } from './read/ignored-columns.js';
 import type { Inputs } from './read/inputs.js';
-import { type Order, OrderReader, type Registers, type Span, spanOf } from './read/orders.js';
+import { type OrderList, OrderReader, type Registers, type Span, spanOf } from './read/orders.js';
 import type { OrderTable } from './read/qualifiers.js';
 import { readTrucks, type TruckFile } from './read/trucks.js';
+import { ratedBy } from './read/words.js';
 import { Register } from './register.js';
-import { sendOut, withinDeadlines } from './schedule.js';
-import { type FileUnit, type ImportSettings, KM_IN, readsDeadlines, type Unit } from './settings.js';
-
-/** An order with how far it goes, by its own distance or else by the roads, how long that takes, and what it pays. */
-export type Trip = Order & { length: number; duration: number; price: number };
+import { convert, type ImportSettings, readsDeadlines, type Unit } from './settings.js';
+import { measure, type Network, sendOut, type Trip, withinDeadlines } from './trips.js';
 
 /** All that the files say, in their own places and times. */
-export interface Facts extends Registers {
+export interface Facts extends Registers, Network {
   /** Of the orders. */
   source: string;
   trips: Trip[];
   fixedLoads: FixedLoad[];
   span: Span;
   unit: Unit;
-  roads: Roads;
-  pace: Pace;
   fleet?: TruckFile;
   thirdParty?: TruckFile;
 }
 
 /** `--unit` names what the headings may have named wrongly, so it converts nothing. Files that disagree are converted. */
 function unitOf(
-  { table, qualifiers }: Inputs['orders'],
+  { table, qualifiers }: OrderList,
   file: DistanceFile | undefined,
   given: Unit | undefined,
   account: Account,
@@ -53,10 +43,7 @@ function unitOf(
   );
   const metric = claims.find(({ unit }) => unit === 'metres');
   const [own, rival] = claims.flatMap(({ by, unit }) => (unit === 'metres' ? [] : { by, unit }));
-  const prices = [
-    table.headingOf('price'),
-    ...table.rows.slice(0, 200).map((row) => textOf(table.cells(row, 'price')[0])),
-  ];
+  const prices = [table.headingOf('price'), ...table.rows.slice(0, 200).map((row) => table.text(row, 'price'))];
   const byRate =
     prices.some((text) => ratedBy(text) === 'miles') && !metric
       ? { by: 'a rate by the mile', unit: 'miles' as const }
@@ -70,13 +57,9 @@ function unitOf(
     );
   account.assume(`distances are in ${unit}${by === undefined ? ' (--unit)' : `, as ${by} says`}`);
   if (metric) account.assume(`the metres of ${metric.by} are converted to ${unit}`);
-  const convert = (distance: number, from: FileUnit = unit): number =>
-    from === unit ? distance : (distance * KM_IN[from]) / KM_IN[unit];
-  const headed = isRenamed && file?.unit === own.unit ? unit : file?.unit;
-  return {
-    unit,
-    pairs: file?.pairs.map((pair) => ({ ...pair, distance: convert(pair.distance, pair.unit ?? headed) })) ?? [],
-  };
+  const headed = isRenamed && file?.unit === own.unit ? unit : (file?.unit ?? unit);
+  const pairs = file?.pairs.map((pair) => ({ ...pair, distance: convert(pair.distance, pair.unit ?? headed, unit) }));
+  return { unit, pairs: pairs ?? [] };
 }
 
 /** Other sources stand in for a place that the file lacks, so a slip in its name would pass unseen. */
@@ -91,38 +74,6 @@ function accountForUnlisted(file: DistanceFile, trips: readonly Trip[], places: 
     .filter(([first, second]) => used.has(first) && !used.has(second))
     .map(([first, second]) => `${show(second)} is not taken for ${show(first)}`);
   if (slips.length > 0) account.warn(`${file.source}: ${firstFew(slips)}, though they look like one`);
-}
-
-/** An order without a distance is a bad row. */
-function measure(
-  orders: readonly Order[],
-  { roads, places, pace }: Pick<Facts, 'roads' | 'places' | 'pace'>,
-  file: DistanceFile | undefined,
-  table: OrderTable,
-  usualRate = 0,
-): Trip[] {
-  const listed = new Set(file?.names);
-  const numbers = new Set([...listed].map((name) => places.find(name)));
-  const lengths = new Map<Order, number>();
-  for (const order of orders.filter(({ distance }) => distance === undefined).sort((a, b) => a.from - b.from)) {
-    lengths.set(order, roads.between(order.from, order.to));
-  }
-  return orders.flatMap((order) => {
-    const length = order.distance ?? lengths.get(order) ?? UNCONNECTED;
-    const { flat, rate } = order.tariff ?? { flat: 0, rate: usualRate };
-    if (length !== UNCONNECTED) {
-      // A spread would give each trip a shape of its own, and slow every later pass.
-      const [duration, price] = [pace.loaded(length), roundToCent(flat + rate * length)];
-      return Object.assign(order, { length, duration, price });
-    }
-    const side = numbers.has(order.from) || !file ? 'to' : 'from';
-    const name = places.nameOf(order[side]);
-    const hint = table.badRows.size < 100 ? didYouMean(name, listed) : '';
-    const cause = file && !numbers.has(order[side]) ? `; ${file.source} does not have ${show(name)}${hint}` : '';
-    const route = `from ${show(places.nameOf(order.from))} to ${show(places.nameOf(order.to))}`;
-    table.refuse(order.row, side, `no distance is known ${route}, so these places are unconnected${cause}`);
-    return [];
-  });
 }
 
 function settleBadRows(table: OrderTable, skipsThem: boolean | undefined, account: Account): void {
@@ -144,25 +95,21 @@ function settleBadRows(table: OrderTable, skipsThem: boolean | undefined, accoun
 }
 
 /** Reads the rows of every file, and matches their names. */
-export async function gather(
-  inputs: Inputs,
-  settings: ImportSettings,
-  options: ReadOptions,
-  account: Account,
-): Promise<Facts> {
+export async function gather(inputs: Inputs, settings: ImportSettings, account: Account): Promise<Facts> {
   const { table, dates, qualifiers } = inputs.orders;
-  const file = settings.distances === undefined ? undefined : await readDistances(settings.distances, options, account);
+  const file =
+    settings.distances === undefined ? undefined : await readDistances(settings.distances, settings, account);
   const { unit, pairs } = unitOf(inputs.orders, file, settings.unit, account);
   const span = spanOf(settings, dates);
   const [places, classes] = [new Register(), new Register()];
-  const reader = new OrderReader(inputs.orders, { ...settings, unit }, account);
+  const reader = new OrderReader(inputs.orders, settings, unit);
   const orders = reader.read(span, { places, classes });
   // Before any road is searched, unless a search may yet leave most places out.
   if (!(file && settings.skipBadRows)) {
     requireFewLanes(Math.min(places.size, settings.regions ?? places.size), places.names(), classes.names());
   }
   qualifiers.report(orders.map(({ row }) => row));
-  for (const doubt of doubtsOfOrders(table, orders, readsDeadlines(settings))) account.warn(doubt);
+  doubtOrders(table, orders, readsDeadlines(settings));
 
   const enter = (source: string, names: readonly string[]): void => {
     const matched = places.matchTowns(names);
@@ -171,35 +118,22 @@ export async function gather(
   };
   if (file) enter(file.source, file.names);
   const [fleet, thirdParty] = [inputs.fleet, inputs.thirdParty].map(
-    (input) => input && readTrucks(input, classes.size > 1, account),
+    (list) => list && readTrucks(list, classes.size > 1),
   );
-  for (const { source, rows } of [fleet ?? [], thirdParty ?? []].flat())
-    enter(
-      source,
-      rows.map(({ location }) => location),
-    );
-  if (fleet && settings.returnHome)
-    enter(
-      fleet.source,
-      fleet.rows.flatMap(({ home }) => home || []),
-    );
+  for (const { source, rows } of [fleet ?? [], thirdParty ?? []].flat()) {
+    const locations = rows.map(({ location }) => location);
+    enter(source, locations);
+  }
+  const homes = fleet?.rows.flatMap(({ home }) => home || []) ?? [];
+  if (fleet && settings.returnHome) enter(fleet.source, homes);
   const trucks = [...(fleet?.rows ?? []), ...(thirdParty?.rows.map((row) => ({ ...row, home: '' })) ?? [])];
 
-  const roads = await survey(
-    { orders, trucks, listed: pairs, others: reader.otherRoads },
-    places,
-    { ...settings, unit },
-    options,
-    account,
-  );
-  const setting = { span, unit, roads, pace: new Pace(settings, unit, account), places, classes, fleet, thirdParty };
-  const measured = measure(orders, setting, file, table, settings.rate);
-  const fixedLoads = sendOut(
-    measured.filter(({ truck }) => truck !== undefined),
-    setting,
-    table,
-    account,
-  );
+  const evidence = { orders, trucks, listed: pairs, others: reader.otherRoads, unit };
+  const roads = await survey(evidence, places, settings, account);
+  const network = { places, roads, pace: new Pace(settings, unit, account) };
+  const measured = measure(orders, network, file, table, settings.rate);
+  const given = measured.filter(({ truck }) => truck !== undefined);
+  const fixedLoads = sendOut(given, network, fleet, table, span.start);
   const open = measured.filter(({ truck }) => truck === undefined);
   const trips = settings.lateCost === undefined ? withinDeadlines(open, table) : open;
   settleBadRows(table, settings.skipBadRows, account);
@@ -214,5 +148,5 @@ export async function gather(
   }
   const merged = [...places.merged(), ...classes.merged()];
   if (merged.length > 0) account.assume(`these spellings are one name: ${firstFew(merged)}`);
-  return { ...setting, source: table.source, trips, fixedLoads };
+  return { ...network, classes, source: table.source, trips, fixedLoads, span, unit, fleet, thirdParty };
 }

@@ -6,10 +6,12 @@ import { groupBy } from '../../model/group-by.js';
 import type { Scenario } from '../../model/uncertain/scenario.js';
 import { counted, firstFew } from '../../model/wording.js';
 import type { Account } from './account.js';
+import type { Frame } from './frame.js';
+import type { ImportSettings } from './settings.js';
 import type { Timeline } from './timeline.js';
 
 /** A load whose window is counted from the start of its cycle. */
-export interface PastLoad {
+interface PastLoad {
   load: Load;
   cycle: number;
 }
@@ -54,12 +56,14 @@ function describe(past: readonly PastLoad[], timeline: Timeline, account: Accoun
  * the whole cycles before them if they are to be kept.
  */
 export function fold(
-  past: readonly PastLoad[],
-  timeline: Timeline,
-  keepsObserved: boolean,
+  dated: readonly Load[],
+  { trips, timeline }: Frame,
+  { testCycles, scenariosOut, trainScenariosOut }: ImportSettings,
   account: Account,
-): { loads: UncertainLoad[]; scenarios: Scenario[]; observed: Scenario[] } {
+): { loads: UncertainLoad[]; scenarios: Scenario[]; trainScenarios: Scenario[] } {
   const { cycles, firstTestCycle } = timeline;
+  const past = dated.map((load, index) => ({ load, cycle: timeline.cycleOf(trips[index]) }));
+  const keepsObserved = (trainScenariosOut ?? (testCycles ? undefined : scenariosOut)) !== undefined;
   const kinds = [...groupBy(past, ({ load: { id, count, ...terms } }) => JSON.stringify(terms))]
     .sort(([a, [first]], [b, [second]]) => first.load.earliest - second.load.earliest || (a < b ? -1 : 1))
     .map(([, same]) => same);
@@ -89,5 +93,5 @@ export function fold(
   if (unseen > 0 && scenarios.length > 0) {
     account.assume(`the mean is 0 for ${counted(unseen, 'load')} that only the test cycles hold`);
   }
-  return { loads, scenarios, observed };
+  return { loads, scenarios: testCycles ? scenarios : observed, trainScenarios: observed };
 }

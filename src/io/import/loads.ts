@@ -2,18 +2,17 @@ import { show } from '../../model/errors.js';
 import { formatDuration, HOUR, isoTime, MINUTE } from '../../model/formats/calendar.js';
 import type { Load, LoadLabels } from '../../model/formats/instance.js';
 import { formatMoney, roundToCent } from '../../model/money.js';
-import { counted, firstFew } from '../../model/wording.js';
-import type { Account } from './account.js';
-import type { Facts, Trip } from './gather.js';
-import type { Locations } from './locations.js';
-import { asLabel, forEach } from './network/lanes.js';
+import { counted } from '../../model/wording.js';
+import { numbersOf } from '../tables/grid.js';
+import type { Fleet } from './fleet.js';
+import type { Frame } from './frame.js';
+import type { Facts } from './gather.js';
+import { sameFor } from './network/lanes.js';
 import { periodsIn } from './pace.js';
-import type { Inputs } from './read/inputs.js';
-import { DEFAULTS, type ImportSettings, ONE } from './settings.js';
-import type { Timeline } from './timeline.js';
-
-/** The classes that can carry a trip. */
-export type Carriers = Record<'own' | 'thirdParty', (trip: Trip) => string[]>;
+import type { OrderField } from './read/headings.js';
+import type { OrderTable } from './read/qualifiers.js';
+import { asLabel, DEFAULTS, type ImportSettings, ONE } from './settings.js';
+import type { Trip } from './trips.js';
 
 /** The charge for being late even after the first pickup. */
 function lateAnyway({ pickup, duration, deadline = Number.POSITIVE_INFINITY }: Trip, lateCost: number): number {
@@ -22,12 +21,11 @@ function lateAnyway({ pickup, duration, deadline = Number.POSITIVE_INFINITY }: T
 
 /** A load for each trip, in the same order. */
 export function loadsOf(
-  { trips }: Facts,
-  timeline: Timeline,
-  { nameOf, centreOf }: Locations,
-  carriers: Carriers,
+  { trips, timeline, equipment, locations }: Frame,
+  fleet: Fleet,
   { loadedCost = 0, lateCost = 0, handling, thirdPartyMargin }: ImportSettings,
 ): Load[] {
+  const { nameOf, centreOf } = locations;
   return trips.map((trip): Load => {
     const { id, from, to, count, penalty, length, duration, price } = trip;
     const drivesItsLane =
@@ -35,6 +33,8 @@ export function loadsOf(
     const [window, late] = [timeline.windowOf(trip), lateAnyway(trip, lateCost)];
     const onTime = Math.max(trip.pickup, (trip.deadline ?? Number.POSITIVE_INFINITY) - duration);
     const due = window.earliest + timeline.periodOf(onTime) - timeline.periodOf(trip.pickup);
+    const carriers = equipment.carriersOf(trip);
+    const own = carriers.flatMap((kind) => fleet.classesWith(kind));
     return {
       id,
       from: nameOf(from),
@@ -43,9 +43,9 @@ export function loadsOf(
       ...window,
       ...(lateCost > 0 && due < window.latest && { lateCost: roundToCent((lateCost * timeline.period) / HOUR), due }),
       count,
-      ownReward: forEach(carriers.own(trip), roundToCent(price - loadedCost * length - late)),
+      ownReward: sameFor(own, roundToCent(price - loadedCost * length - late)),
       ...(thirdPartyMargin !== undefined && {
-        thirdPartyReward: forEach(carriers.thirdParty(trip), roundToCent((price * thirdPartyMargin) / 100 - late)),
+        thirdPartyReward: sameFor(carriers, roundToCent((price * thirdPartyMargin) / 100 - late)),
       }),
       penalty,
     };
@@ -67,14 +67,13 @@ export function labelsOf(trip: Trip, { lateCost = 0 }: ImportSettings): LoadLabe
 
 /** Says what stood in for each column or cell that the orders lack. */
 export function accountForGaps(
-  { table }: Inputs['orders'],
+  table: OrderTable,
   { trips, unit }: Facts,
   { window = DEFAULTS.window, penalty = DEFAULTS.penalty, rate, loadedCost, lateCost }: ImportSettings,
-  account: Account,
 ): void {
-  const fill = (field: Parameters<typeof table.has>[0], assumption: string): void => {
-    const isEmpty = ({ row }: Trip): boolean => table.isEmpty(row, field);
-    const gaps = table.has(field) ? trips.filter(isEmpty).length : trips.length;
+  const { account } = table;
+  const fill = (field: OrderField, assumption: string, isGap = ({ row }: Trip) => table.isEmpty(row, field)): void => {
+    const gaps = table.has(field) ? trips.filter(isGap).length : trips.length;
     if (gaps > 0) account.assume(assumption + (table.has(field) ? `, in ${counted(gaps, 'row')} without one` : ''));
   };
   fill('id', "an order's id is its row's number");
@@ -82,17 +81,11 @@ export function accountForGaps(
   if (trips.some(({ count }) => count > 1)) {
     account.assume(`${show(table.headingOf('count'))} counts truckloads, and the price and the penalty are for each`);
   }
-  if (trips.some(({ pickup, latest }) => latest <= pickup + window))
-    fill(
-      'latest',
-      `the latest pickup is ${window > 0 ? `${formatDuration(window)} after the` : 'the'} pickup time (--window)`,
-    );
-  if (trips.some(({ tariff }) => !tariff)) {
-    const rows = table.has('price')
-      ? `, in ${counted(trips.filter(({ tariff }) => !tariff).length, 'row')} without one`
-      : '';
-    account.assume(`the price is ${rate} a ${ONE[unit]} (--rate)${rows}`);
+  if (trips.some(({ pickup, latest }) => latest <= pickup + window)) {
+    const after = window > 0 ? `${formatDuration(window)} after ` : '';
+    fill('latest', `the latest pickup is ${after}the pickup time (--window)`);
   }
+  fill('price', `the price is ${rate} a ${ONE[unit]} (--rate)`, ({ tariff }) => !tariff);
   if (loadedCost !== undefined) account.assume(`running loaded costs ${loadedCost} a ${ONE[unit]} (--loaded-cost)`);
   else
     account.warn(
@@ -110,9 +103,7 @@ export function accountForGaps(
   }
   const local = trips.filter(({ from, to, distance, length }) => from === to && distance === undefined && length === 0);
   if (local.length > 0) {
-    const rows = firstFew(local.map(({ row }) => row.number));
-    account.warn(
-      `${table.source}: orders that start and end in one place, with no distance, take one period: rows ${rows}`,
-    );
+    const rows = numbersOf(local.map(({ row }) => row));
+    table.warn(`orders that start and end in one place, with no distance, take one period: rows ${rows}`);
   }
 }

@@ -5,8 +5,9 @@ import { groupBy } from '../../model/group-by.js';
 import { firstFew } from '../../model/wording.js';
 import type { Account } from './account.js';
 import { median } from './collections.js';
-import type { Facts, Trip } from './gather.js';
+import type { Facts } from './gather.js';
 import { type ImportSettings, KM_IN, ONE } from './settings.js';
+import type { Trip } from './trips.js';
 
 /** How many times the median, or the cost of driving, a figure may be before it is doubted. */
 const TIMES = { price: 10, belowCost: 10, aboveCost: 100, count: 20, length: 30, samePair: 3, greatCircle: 3 };
@@ -14,20 +15,18 @@ const TIMES = { price: 10, belowCost: 10, aboveCost: 100, count: 20, length: 30,
 const TRUCKS = { longestKm: 8000, longKm: 2000, shortKm: 100, longestTrip: 30 * DAY, usualCount: 10 };
 const MOST_SHOWN = 3;
 
+type OfTrip<Value> = (trip: Trip) => Value;
+
 const rounded = (value: number): string =>
   value.toLocaleString(
     'en-US',
     value < 1 ? { maximumSignificantDigits: 2 } : { maximumFractionDigits: value < 100 ? 2 : 0 },
   );
 
-/** Puts a quantity's range and median into the account, and returns the median. */
-function spread(name: string, values: readonly number[], account: Account): number {
-  const sorted = Float64Array.from(values).sort();
-  const [least, middle, most] = [sorted[0], median(values), sorted[sorted.length - 1]].map((value) =>
-    Number(value?.toPrecision(6)),
-  );
-  if (values.length > 0) account.figures.push({ name, least, median: middle, most });
-  return middle;
+/** Only the few that are shown are put into words. */
+function listed<Item>(items: readonly Item[], wordsFor: (item: Item) => string): string {
+  const words = items.map((item, index) => (index < MOST_SHOWN ? wordsFor(item) : ''));
+  return firstFew(words, MOST_SHOWN);
 }
 
 /** Whatever the cause of a misreading, it tends to leave figures far from the rest, or from what trucks can do. */
@@ -37,44 +36,30 @@ export function weighFigures(
   settings: ImportSettings,
   account: Account,
 ): void {
-  const doubt = (
-    problem: string,
-    isOdd: (trip: Trip) => boolean,
-    figureOf: (trip: Trip) => string,
-    advice = '',
-  ): void => {
+  /** Puts a quantity's range and median into the account, and returns the median. */
+  const spread = <Item>(name: string, items: readonly Item[], quantityOf: (item: Item) => number): number => {
+    const sorted = Float64Array.from(items.map(quantityOf)).sort();
+    const [least, middle, most] = [sorted[0], median(sorted), sorted.at(-1)].map((at) => Number(at?.toPrecision(6)));
+    if (items.length > 0) account.figures.push({ name, least, median: middle, most });
+    return middle;
+  };
+  const doubt = (problem: string, isOdd: OfTrip<boolean>, figureOf: OfTrip<string>, advice = ''): void => {
     const odd = trips.filter(isOdd);
-    const rows = odd.map((trip, index) => (index < MOST_SHOWN ? `row ${trip.row.number} (${figureOf(trip)})` : ''));
-    if (odd.length > 0) account.warn(`${source}: ${problem}: ${firstFew(rows, MOST_SHOWN)}${advice && `; ${advice}`}`);
+    const rows = listed(odd, (trip) => `row ${trip.row.number} (${figureOf(trip)})`);
+    if (odd.length > 0) account.warn(`${source}: ${problem}: ${rows}${advice && `; ${advice}`}`);
   };
   const [short, long, longest] = [TRUCKS.shortKm, TRUCKS.longKm, TRUCKS.longestKm].map((km) => km / KM_IN[unit]);
-  const distanceOf = ({ length }: { length: number }): string => `${rounded(length)} ${unit}`;
+  const inUnit = (distance: number): string => `${rounded(distance)} ${unit}`;
 
   const moving = trips.filter(({ length }) => length > 0);
-  const rate = spread(
-    `price a ${ONE[unit]}`,
-    moving.map(({ price, length }) => price / length),
-    account,
-  );
-  spread(
-    'hours of a trip',
-    trips.map(({ duration }) => duration / HOUR),
-    account,
-  );
-  const count = spread(
-    'truckloads of an order',
-    trips.map((trip) => trip.count),
-    account,
-  );
-  const lane = spread(
-    `${unit} of a lane`,
-    lanes.map(({ distance = 0 }) => distance),
-    account,
-  );
+  const rate = spread(`price a ${ONE[unit]}`, moving, ({ price, length }) => price / length);
+  spread('hours of a trip', trips, ({ duration }) => duration / HOUR);
+  const count = spread('truckloads of an order', trips, (trip) => trip.count);
+  const lane = spread(`${unit} of a lane`, lanes, ({ distance = 0 }) => distance);
 
   const usualLength = median(moving.map(({ length }) => length));
   const cost = Math.max(settings.emptyCost ?? 0, settings.loadedCost ?? 0);
-  const priceOf = (trip: Trip): string => `${rounded(trip.price)} for ${distanceOf(trip)}`;
+  const priceOf = (trip: Trip): string => `${rounded(trip.price)} for ${inUnit(trip.length)}`;
   // The price of a short trip is judged as that of a longer one.
   const isCheap = ({ price, length }: Trip): boolean =>
     length > 0 &&
@@ -106,24 +91,23 @@ export function weighFigures(
   doubt(
     'the trip is far longer than the others, or than trucks drive',
     isLong,
-    (trip) => `${distanceOf(trip)}, ${rounded(trip.duration / DAY)} days`,
+    (trip) => `${inUnit(trip.length)}, ${rounded(trip.duration / DAY)} days`,
     'look at the unit of its distance',
   );
   const farLanes = trips.some(isLong)
     ? []
     : lanes.filter(({ distance = 0 }) => isFar(distance, lane)).sort((a, b) => (b.distance ?? 0) - (a.distance ?? 0));
   if (farLanes.length > 0) {
-    const named = farLanes.map(({ from, to, distance = 0 }, index) =>
-      index < MOST_SHOWN ? `${show(from)} to ${show(to)} (${distanceOf({ length: distance })})` : '',
+    const named = listed(
+      farLanes,
+      ({ from, to, distance = 0 }) => `${show(from)} to ${show(to)} (${inUnit(distance)})`,
     );
-    account.warn(`these lanes are far longer than the others, or than trucks drive: ${firstFew(named, MOST_SHOWN)}`);
+    account.warn(`these lanes are far longer than the others, or than trucks drive: ${named}`);
   }
 
   const pairOf = ({ from, to }: Trip): number => Math.min(from, to) * places.size + Math.max(from, to);
-  const pairs = [...groupBy(trips, pairOf)].map(
-    ([pair, same]) => [pair, median(same.map(({ length }) => length))] as const,
-  );
-  const usualOf = new Map(pairs);
+  const usualOf = new Map<number, number>();
+  for (const [pair, same] of groupBy(trips, pairOf)) usualOf.set(pair, median(same.map(({ length }) => length)));
   const differs = (a: number, b: number, times: number): boolean =>
     Math.abs(a - b) > 2 * short && Math.max(a, b) > times * Math.min(a, b);
   const strays = (trip: Trip): boolean =>
@@ -131,7 +115,7 @@ export function weighFigures(
   doubt(
     'the distance is far from that of other orders between the same places',
     strays,
-    (trip) => `${distanceOf(trip)}, against ${rounded(usualOf.get(pairOf(trip)) ?? 0)}`,
+    (trip) => `${inUnit(trip.length)}, against ${rounded(usualOf.get(pairOf(trip)) ?? 0)}`,
   );
   const straightOf = ({ from, to }: Trip): number => (roads.greatCircleKm(from, to) ?? Number.NaN) / KM_IN[unit];
   const defiesMap = (trip: Trip): boolean =>
@@ -141,6 +125,6 @@ export function weighFigures(
   doubt(
     'the distance does not fit the coordinates',
     defiesMap,
-    (trip) => `${distanceOf(trip)}, against ${rounded(straightOf(trip))} in a straight line`,
+    (trip) => `${inUnit(trip.length)}, against ${rounded(straightOf(trip))} in a straight line`,
   );
 }

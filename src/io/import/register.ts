@@ -68,6 +68,9 @@ export class Register {
     return highest([...this.spellings[number]], ([, uses]) => uses)[0];
   }
 
+  /** The commonest spelling, as a message shows it. */
+  readonly shown = (number: number): string => show(this.nameOf(number));
+
   names(): string[] {
     return this.spellings.map((_, number) => this.nameOf(number));
   }

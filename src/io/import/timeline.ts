@@ -4,8 +4,7 @@ import { type Calendar, DAY, formatDuration, formatTime, isoTime, MINUTE } from 
 import { LIMITS } from '../../model/formats/limits.js';
 import { counted } from '../../model/wording.js';
 import type { Account } from './account.js';
-import type { Trip } from './gather.js';
-import type { Span } from './read/orders.js';
+import type { Order, Span } from './read/orders.js';
 import { DEFAULTS, type ImportSettings } from './settings.js';
 
 /** Turns times into periods and, for a history, into cycles. */
@@ -21,7 +20,7 @@ export class Timeline {
   private readonly start: number;
   private readonly end: number | undefined;
 
-  constructor(orders: readonly Trip[], span: Span, settings: ImportSettings, account: Account) {
+  constructor(orders: readonly Order[], span: Span, settings: ImportSettings, account: Account) {
     const { period = DEFAULTS.period, cycle, testCycles = 0 } = settings;
     const first = orders.reduce((time, { pickup }) => Math.min(time, pickup), Number.POSITIVE_INFINITY);
     const last = orders.reduce((time, { pickup }) => Math.max(time, pickup), first);
@@ -66,16 +65,16 @@ export class Timeline {
     return this.start + period * this.period;
   }
 
-  cycleOf({ pickup }: Pick<Trip, 'pickup'>): number {
+  cycleOf({ pickup }: Order): number {
     return this.cyclePeriods ? Math.floor(this.periodOf(pickup) / this.cyclePeriods) : 0;
   }
 
-  isTest(order: Trip): boolean {
+  isTest(order: Order): boolean {
     return this.cycleOf(order) >= this.firstTestCycle;
   }
 
   /** In periods from the start of the order's own cycle. */
-  windowOf(order: Trip): { earliest: number; latest: number } {
+  windowOf(order: Order): { earliest: number; latest: number } {
     const offset = this.cycleOf(order) * (this.cyclePeriods ?? 0);
     return { earliest: this.periodOf(order.pickup) - offset, latest: this.periodOf(order.latest) - offset };
   }

@@ -1,3 +1,5 @@
+import { firstFew } from '../../model/wording.js';
+
 export interface NumberFormat {
   showsCentsAtMost: boolean;
   show(value: number): string;
@@ -54,6 +56,8 @@ export const MOST_TITLE_ROWS = 50;
 export const isBlank = (value: Value | undefined): boolean =>
   value === undefined || (typeof value === 'string' && value.trim() === '');
 
+export const numbersOf = (rows: readonly Row[]): string => firstFew(rows.map(({ number }) => number));
+
 /** The first of the rows that name the most columns. */
 export function findHeader(rows: readonly Row[], test: HeaderTest): { index: number; matches: number } {
   let best = { index: -1, matches: 0 };
@@ -72,18 +76,6 @@ export function widestRow(rows: readonly Row[]): number {
 /** A row's cells as headings. One that is merged over several columns heads the first. */
 export function headingsIn({ cells, continued }: Row): string[] {
   return cells.map((cell, column) => (continued?.has(column) ? '' : String(cell).trim()));
-}
-
-/** One header from two rows, where headings such as "Origin" are merged above others such as "City" and "State". */
-export function stackedHeader(upper: Row, lower: Row | undefined): Row | undefined {
-  const isWords = (cell: Value): boolean => typeof cell === 'string' && !/\d/.test(cell);
-  if (lower === undefined || !lower.cells.every(isWords)) return undefined;
-  if (![...(upper.continued ?? [])].some((column) => !isBlank(lower.cells[column]) && !lower.continued?.has(column)))
-    return undefined;
-  const cells = Array.from({ length: Math.max(upper.cells.length, lower.cells.length) }, (_, column) =>
-    [...new Set([upper.cells[column], lower.cells[column]])].join(' ').trim(),
-  );
-  return { number: upper.number, cells, continued: lower.continued };
 }
 
 export function columnLetters(column: number): string {

@@ -64,12 +64,12 @@ export function classesOf(
   const idle = firstRows.filter(({ name }) => !used.has(name));
   for (const { table, row, name } of idle) {
     const message = `no column names the class ${show(name)}${didYouMean(name, headed.list)}, so these trucks can only wait`;
-    table.warn(row, table.column('vehicleClass'), message);
+    table.warnAt(row, table.column('vehicleClass'), message);
   }
   const driven = [...names.list];
   for (const { table, typed, column } of headings) {
     if (names.findHeading(typed) !== undefined) continue;
-    table.warn(table.header, column, `no truck has the class ${show(typed)}${didYouMean(typed, driven)}`);
+    table.warnAt(table.header, column, `no truck has the class ${show(typed)}${didYouMean(typed, driven)}`);
     names.add(typed);
   }
   // A hold cost for a near miss of a class is left to be refused.

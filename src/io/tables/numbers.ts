@@ -77,8 +77,11 @@ export function readNumber(cell: string, decimalMark: () => DecimalMark | undefi
   }
   const mark = decimalMark() ?? markOfMoney(readings);
   if (mark !== undefined) return mark === 'point' ? point : comma;
-  const choice = `it is ${point} with --decimal point, and ${comma} with --decimal comma`;
-  return { refusal: `${show(cell)} is ambiguous: ${choice}` };
+  return { refusal: ambiguity(cell, point, comma) };
+}
+
+export function ambiguity(cell: Value | undefined, point: unknown, comma: unknown): string {
+  return `${show(cell)} is ambiguous: it is ${point} with --decimal point, and ${comma} with --decimal comma`;
 }
 
 /** Whether a cell holds fractions of a cent that nobody typed, or that its format hides. */

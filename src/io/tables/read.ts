@@ -151,10 +151,7 @@ function warnOfMissingColumns(
     const [{ table, field, duty }] = lacking;
     // A table with no column of money at all has a warning of its own.
     if (table.columns.byClass.length === 0) continue;
-    table.warn(
-      table.header,
-      undefined,
-      `the column ${show(`${field}:${name}`)} is missing, so no truck of that class can ${duty}`,
-    );
+    const heading = show(`${field}:${name}`);
+    table.warnAt(table.header, undefined, `the column ${heading} is missing, so no truck of that class can ${duty}`);
   }
 }

@@ -1,16 +1,14 @@
-import { stripAccents } from '../../model/doubts/look-alike.js';
 import { show } from '../../model/errors.js';
 import { isoTime } from '../../model/formats/calendar.js';
 import { roundToCent } from '../../model/money.js';
-import { firstFew } from '../../model/wording.js';
 import type { DecimalMark, Warn } from '../read-options.js';
-import { shiftedRows } from './delimited.js';
-import { type Faults, formatPlace, type Place, placeIn } from './faults.js';
+import type { Faults, Place } from './faults.js';
 import { Figure, FORMULA_ERROR, findHeader, type Grid, isBlank, RECALCULATE, type Row, UNCALCULATED } from './grid.js';
 import { type Columns, headerAdvice, readHeader } from './header.js';
 import { headerTestOf, type Layout, type TableName } from './layout.js';
 import { cellText } from './names.js';
 import { hidesDecimals, markShownBy, readNumber } from './numbers.js';
+import { Records } from './records.js';
 import { plainTime, readTime, textOfDate } from './times.js';
 
 export interface Reading {
@@ -20,72 +18,6 @@ export interface Reading {
   /** The cells whose money was rounded. */
   rounded: Place[];
   warn: Warn;
-}
-
-const LABEL = /\b((sub|grand)?tota(l|ls|is|les)|sum|soma|suma)\b/i;
-
-const isLabel = (cell: Row['cells'][0]): boolean => typeof cell === 'string' && LABEL.test(stripAccents(cell));
-
-function amountIn(cell: Row['cells'][0]): number {
-  const read = typeof cell === 'string' ? readNumber(cell.trim(), () => undefined) : Number(cell);
-  return typeof read === 'number' && Number.isFinite(read) ? read : 0;
-}
-
-function addsUp(last: Row, others: readonly Row[]): boolean {
-  const sumOf = (column: number): number => others.reduce((sum, row) => sum + amountIn(row.cells[column]), 0);
-  return last.cells.some((cell, column) => amountIn(cell) !== 0 && Math.abs(amountIn(cell) - sumOf(column)) < 0.005);
-}
-
-/**
- * The rows that hold totals, not records. Where a record has its names, in the given columns, such a row has at most a
- * label. A last row needs no label if it holds the sum of a column.
- */
-function totalsAmong(rows: readonly Row[], nameColumns: readonly number[]): Set<Row> {
-  if (nameColumns.length < 2) return new Set();
-  const isEmptyAt = (row: Row, column: number): boolean =>
-    isBlank(row.cells[column]) || row.continued?.has(column) === true;
-  const isLabelled = (row: Row): boolean =>
-    nameColumns.some((column) => isEmptyAt(row, column)) &&
-    nameColumns.every((column) => isBlank(row.cells[column]) || isLabel(row.cells[column])) &&
-    row.cells.some(isLabel);
-  const totals = new Set(rows.filter(isLabelled));
-  const records = rows.filter((row) => !totals.has(row));
-  const last = records.pop();
-  if (last && nameColumns.every((column) => isBlank(last.cells[column])) && addsUp(last, records)) totals.add(last);
-  return totals;
-}
-
-/** The rows under a header. A cell that cannot be read is recorded as a fault, and reading goes on. */
-export abstract class Records {
-  header: Row = { number: 1, cells: [] };
-  rows: Row[] = [];
-
-  constructor(
-    protected readonly grid: Grid,
-    private readonly tell: Warn,
-  ) {}
-
-  abstract refuse(row: Row, column: undefined, message: string): void;
-
-  place(row: Row, column?: number): Place {
-    return placeIn(this.grid.source, this.header, row, column);
-  }
-
-  warn(row: Row, column: number | undefined, message: string): void {
-    this.tell(`${formatPlace(this.place(row, column))}: ${message}`);
-  }
-
-  /** Takes the rows but for their totals. Each should be as wide as the header, or at least reach column `last`. */
-  protected take(body: Row[], nameColumns: readonly number[], last: number, isNote?: (row: Row) => boolean): void {
-    const totals = totalsAmong(body, nameColumns);
-    const [numbers, s] = [firstFew([...totals].map(({ number }) => number)), totals.size > 1 ? 's' : ''];
-    if (totals.size > 0) this.tell(`${this.grid.source}: row${s} ${numbers}: left out the totals row${s}`);
-    this.rows = body.filter((row) => !totals.has(row));
-    for (const [row, fault] of shiftedRows(this.grid, this.header, this.rows)) this.refuse(row, undefined, fault);
-    const short = this.grid.separator && this.rows.find((row) => row.cells.length <= last && !isNote?.(row));
-    const width = `and the header ${this.header.cells.length}; missing cells count as empty`;
-    if (short) this.warn(short, undefined, `has ${short.cells.length} cells, ${width}`);
-  }
 }
 
 /** One of an instance's own tables. */
@@ -181,7 +113,7 @@ export class Table extends Records {
   private warnOfErrors(nameColumns: readonly number[]): void {
     for (const column of nameColumns) {
       const row = this.rows.find(({ cells }) => typeof cells[column] === 'string' && FORMULA_ERROR.test(cells[column]));
-      if (row) this.warn(row, column, `${show(row.cells[column])} is a formula's error, and is read as a name`);
+      if (row) this.warnAt(row, column, `${show(row.cells[column])} is a formula's error, and is read as a name`);
     }
   }
 

@@ -1,17 +1,15 @@
-import { InputError, show } from '../../../model/errors.js';
+import { show } from '../../../model/errors.js';
 import type { ByClass, Lane } from '../../../model/formats/instance.js';
-import { LIMITS } from '../../../model/formats/limits.js';
 import { groupBy } from '../../../model/group-by.js';
 import { roundToCent } from '../../../model/money.js';
 import { counted, firstFew } from '../../../model/wording.js';
-import { MOST_FILE_BYTES } from '../../files.js';
 import type { Account } from '../account.js';
 import { addTo } from '../collections.js';
-import type { Facts } from '../gather.js';
+import type { Frame } from '../frame.js';
+import { periodsIn } from '../pace.js';
+import { asLabel } from '../settings.js';
 import { SOURCES, type Source, UNCONNECTED } from './roads.js';
 
-/** The lanes leave the rest of a file for the loads. */
-const MOST_LANE_BYTES = 0.75 * MOST_FILE_BYTES;
 const MOST_NAMED = 20;
 const WORST_PATHS = 3;
 
@@ -24,37 +22,14 @@ const SOURCE_WORDS: Record<Source, string> = {
   path: 'from the shortest path over known pairs',
 };
 
-export const forEach = (classes: readonly string[], money: number): ByClass =>
+export const sameFor = (classes: readonly string[], money: number): ByClass =>
   Object.fromEntries(classes.map((name) => [name, money]));
-
-/** A distance as sheets show it, with digits enough to work a cost out again. */
-export const asLabel = (distance: number): number => Math.round(distance * 1000) / 1000;
-
-/** Refuses an instance that could not be read back, before any lane is made. */
-export function requireFewLanes(count: number, names: readonly string[], classes: readonly string[]): void {
-  const bytesOf = (texts: readonly string[]): number => texts.reduce((sum, text) => sum + Buffer.byteLength(text), 0);
-  const laneBytes = 55 + (2 * bytesOf(names)) / names.length + bytesOf(classes) + 12 * classes.length;
-  const most = Math.min(LIMITS.rows, MOST_LANE_BYTES / laneBytes);
-  if (count < 2 || count * (count - 1) <= most) return;
-  const lanes = `${counted(count * (count - 1), 'lane')} for ${counted(classes.length || 1, 'class', 'classes')}`;
-  throw new InputError(
-    `${counted(count, 'place')} would make ${lanes}, which is too many; ` +
-      `merge nearby places with --regions N, for an N of at most ${Math.floor(Math.sqrt(most))}`,
-  );
-}
-
-export interface Driving {
-  /** Of an empty move, in periods. */
-  travelTimeOf(distance: number): number;
-  emptyCost: number;
-  classes: readonly string[];
-}
 
 /** A lane for each pair of locations that the roads connect. */
 export function lanesAmong(
-  locations: ReadonlyMap<number, string>,
-  { roads, places, unit }: Pick<Facts, 'roads' | 'places' | 'unit'>,
-  { travelTimeOf, emptyCost, classes }: Driving,
+  { roads, places, unit, pace, timeline, locations }: Frame,
+  classes: readonly string[],
+  emptyCost: number,
   account: Account,
 ): Lane[] {
   const lanes: Lane[] = [];
@@ -62,9 +37,9 @@ export function lanesAmong(
   const islandOf = new Map<string, string>();
   const touching: string[] = [];
   const paths = { count: 0, longest: [] as { origin: number; destination: number; distance: number }[] };
-  for (const [origin, from] of locations) {
+  for (const [origin, from] of locations.names) {
     if (!islandOf.has(from)) islandOf.set(from, from);
-    for (const [destination, to] of locations) {
+    for (const [destination, to] of locations.names) {
       const distance = origin === destination ? UNCONNECTED : roads.between(origin, destination);
       if (distance === UNCONNECTED) continue;
       const source = roads.sourceOf(origin, destination);
@@ -80,8 +55,9 @@ export function lanesAmong(
             .slice(0, WORST_PATHS);
         }
       }
-      const cost = forEach(classes, roundToCent(emptyCost * distance));
-      lanes.push({ from, to, travelTime: travelTimeOf(distance), emptyCost: cost, distance: asLabel(distance) });
+      const cost = sameFor(classes, roundToCent(emptyCost * distance));
+      const travelTime = periodsIn(pace.empty(distance), timeline.period);
+      lanes.push({ from, to, travelTime, emptyCost: cost, distance: asLabel(distance) });
     }
   }
 
@@ -90,9 +66,7 @@ export function lanesAmong(
   if (shares.length > 0) account.assume(`the lanes' distances: ${shares.join('; ')}`);
   if (paths.count > lanes.length / 2) {
     const worst = paths.longest.map(({ origin, destination, distance }) => {
-      const [from, to, ...stops] = [origin, destination, ...roads.stopsBetween(origin, destination)].map((place) =>
-        show(places.nameOf(place)),
-      );
+      const [from, to, ...stops] = [origin, destination, ...roads.stopsBetween(origin, destination)].map(places.shown);
       return `${from} to ${to} is ${Math.round(distance).toLocaleString('en-US')} ${unit} by way of ${firstFew(stops, 3)}`;
     });
     const share = `${paths.count.toLocaleString('en-US')} of the ${counted(lanes.length, 'empty distance')}`;
@@ -102,7 +76,7 @@ export function lanesAmong(
   }
   if (touching.length > 0)
     account.warn(`the distance is given as 0, so an empty move is free, from ${firstFew(touching)}`);
-  const [main, ...islands] = [...groupBy(locations.values(), (name) => islandOf.get(name)).values()].sort(
+  const [main, ...islands] = [...groupBy(locations.names.values(), (name) => islandOf.get(name)).values()].sort(
     (a, b) => b.length - a.length,
   );
   if (islands.length > 0) {

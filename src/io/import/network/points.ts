@@ -1,15 +1,14 @@
-import { InputError, show } from '../../../model/errors.js';
+import { InputError } from '../../../model/errors.js';
 import { greatCircleKm, type Point } from '../../../model/great-circle.js';
 import { groupBy } from '../../../model/group-by.js';
 import { counted, firstFew } from '../../../model/wording.js';
-import type { ReadOptions } from '../../read-options.js';
 import type { Account } from '../account.js';
 import { median } from '../collections.js';
 import { Wanted } from '../read/columns.js';
-import { ExportTable } from '../read/export-table.js';
 import { PLACE_FIELDS } from '../read/headings.js';
-import { openGrid } from '../read/open.js';
+import { openTable } from '../read/open.js';
 import { Register } from '../register.js';
+import type { ImportSettings } from '../settings.js';
 
 /** So many places at exactly one point suggest a geocoder's default. */
 const CROWD = 5;
@@ -30,7 +29,7 @@ export function pointsOf(sightings: readonly Sighting[], places: Register, accou
     .sort((a, b) => b.members.length - a.members.length);
   if (crowds.length > 0) {
     const [{ where, members }] = crowds;
-    const names = firstFew(members.map((place) => show(places.nameOf(place))));
+    const names = firstFew(members.map(places.shown));
     const others = crowds.length > 1 ? `; the same goes for ${counted(crowds.length - 1, 'other point')}` : '';
     account.warn(
       `${members.length} places share the coordinates ${where}, which may be a placeholder: ${names}${others}`,
@@ -45,7 +44,7 @@ export function pointsOf(sightings: readonly Sighting[], places: Register, accou
       median((trusted.length > 0 ? trusted : all).map((s) => s.point[axis]));
     points.set(place, { latitude: middle('latitude'), longitude: middle('longitude') });
     const spread = trusted.reduce((most, { point }) => Math.max(most, greatCircleKm(trusted[0].point, point)), 0);
-    if (spread > APART_KM) scattered.push(`${show(places.nameOf(place))} (${Math.round(spread)} km)`);
+    if (spread > APART_KM) scattered.push(`${places.shown(place)} (${Math.round(spread)} km)`);
   }
   if (scattered.length > 0) {
     account.warn(
@@ -59,17 +58,11 @@ export function pointsOf(sightings: readonly Sighting[], places: Register, accou
 export async function sightingsIn(
   path: string,
   places: Register,
-  options: ReadOptions,
+  settings: ImportSettings,
   account: Account,
 ): Promise<Sighting[]> {
-  const wanted = new Wanted(PLACE_FIELDS);
-  const search = {
-    headerTest: wanted.headerTest,
-    fits: wanted.fits,
-    title: /place|town|cit/i,
-    advice: 'name its sheet "places"',
-  };
-  const table = new ExportTable(await openGrid(path, search, options, account), wanted, options, account);
+  const search = { title: /place|town|cit/i, advice: 'name its sheet "places"' };
+  const table = await openTable(path, new Wanted(PLACE_FIELDS), search, settings, account);
   table.requireNoQuestions();
   const listed = new Register();
   const rows = table.rows.flatMap((row) => {
@@ -95,26 +88,20 @@ export async function lookUp(
   account: Account,
 ): Promise<Map<number, Point>> {
   const gazetteer = await (await import('./gazetteer.js')).Gazetteer.of(country);
-  const found = wanted.map((place) => ({
-    place,
-    name: places.nameOf(place),
-    towns: gazetteer.find(places.nameOf(place)),
-  }));
-  const doubts = found
-    .filter(({ towns }) => towns.length > 1)
-    .map(({ name, towns }) => {
-      const rivals = towns.map(
-        ({ state, latitude, longitude }) => `${state} (${latitude.toFixed(2)}, ${longitude.toFixed(2)})`,
-      );
-      return `${show(name)} fits towns in ${firstFew(rivals)}`;
-    });
+  const points = new Map<number, Point>();
+  const doubts: string[] = [];
+  for (const place of wanted) {
+    const towns = gazetteer.find(places.nameOf(place));
+    const rivals = towns.map((town) => `${town.state} (${town.latitude.toFixed(2)}, ${town.longitude.toFixed(2)})`);
+    if (towns.length > 1) doubts.push(`${places.shown(place)} fits towns in ${firstFew(rivals)}`);
+    else if (towns.length === 1) points.set(place, towns[0]);
+  }
   if (doubts.length > 0) {
     const more = doubts.length > MOST_ASKED ? [`and ${counted(doubts.length - MOST_ASKED, 'other name')}`] : [];
     const advice =
       '--country cannot tell which town is meant; add its state to the name, or give its coordinates in --places FILE:';
     throw new InputError([advice, ...doubts.slice(0, MOST_ASKED), ...more].join('\n  '));
   }
-  const points = new Map(found.flatMap(({ place, towns }) => towns.map((town): [number, Point] => [place, town])));
   account.assume(
     `${counted(points.size, 'place')} stand where the gazetteer has them (--country; from GeoNames, CC BY 4.0)`,
   );

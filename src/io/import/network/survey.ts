@@ -1,7 +1,5 @@
-import { show } from '../../../model/errors.js';
 import { groupBy } from '../../../model/group-by.js';
 import { firstFew } from '../../../model/wording.js';
-import type { ReadOptions } from '../../read-options.js';
 import type { Account } from '../account.js';
 import { median } from '../collections.js';
 import type { Pair } from '../read/distances.js';
@@ -13,13 +11,14 @@ import { lookUp, pointsOf, type Sighting, sightingsIn } from './points.js';
 import { Roads, type Stated } from './roads.js';
 
 /** All that tells of places and the roads between them. */
-export interface Evidence {
+interface Evidence {
   orders: readonly Order[];
   trucks: readonly TruckRow[];
   /** From a file of distances. */
   listed: readonly Pair[];
   /** From the orders that are left out. */
   others: readonly Pair[];
+  unit: Unit;
 }
 
 function mediansOf(roads: readonly { from: number; to: number; distance?: number }[]): Stated {
@@ -34,30 +33,19 @@ function mediansOf(roads: readonly { from: number; to: number; distance?: number
 
 /** Gathers what the files say of the roads. Every place of an order or a truck must be in the register by now. */
 export async function survey(
-  { orders, trucks, listed, others }: Evidence,
+  { orders, trucks, listed, others, unit }: Evidence,
   places: Register,
-  settings: ImportSettings & { unit: Unit },
-  options: ReadOptions,
+  settings: ImportSettings,
   account: Account,
 ): Promise<Roads> {
   const sighted = (place: number, point: Sighting['point'] | undefined): Sighting[] =>
     point ? [{ place, point }] : [];
-  const ofOrders = pointsOf(
+  const [ofOrders, ofTrucks] = [
     orders.flatMap((order) => [...sighted(order.from, order.fromPoint), ...sighted(order.to, order.toPoint)]),
-    places,
-    account,
-  );
-  const ofTrucks = pointsOf(
     trucks.flatMap(({ location, point }) => sighted(places.numberOf(location), point)),
-    places,
-    account,
-  );
-  const ofFile = pointsOf(
-    settings.places === undefined ? [] : await sightingsIn(settings.places, places, options, account),
-    places,
-    account,
-  );
-  const points = new Map([...ofTrucks, ...ofOrders, ...ofFile]);
+  ].map((sightings) => pointsOf(sightings, places, account));
+  const inPlaces = settings.places === undefined ? [] : await sightingsIn(settings.places, places, settings, account);
+  const points = new Map([...ofTrucks, ...ofOrders, ...pointsOf(inPlaces, places, account)]);
 
   const inUse = new Set([
     ...orders.flatMap(({ from, to }) => [from, to]),
@@ -70,10 +58,7 @@ export async function survey(
     for (const [place, point] of await lookUp(unplaced(), places, settings.country, account)) points.set(place, point);
   }
   if ((settings.country ?? settings.places) !== undefined && unplaced().length > 0) {
-    const names = firstFew(
-      unplaced().map((place) => show(places.nameOf(place))),
-      10,
-    );
+    const names = firstFew(unplaced().map(places.shown), 10);
     account.warn(`no coordinates were found for ${names}; --places FILE can give them`);
   }
   const { detour = DEFAULTS.detour } = settings;
@@ -92,6 +77,6 @@ export async function survey(
   return new Roads(
     { file: mediansOf(file), orders: mediansOf(orders), others: mediansOf(spare) },
     Array.from({ length: places.size }, (_, place) => points.get(place)),
-    detour / KM_IN[settings.unit],
+    detour / KM_IN[unit],
   );
 }

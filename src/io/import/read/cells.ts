@@ -1,20 +1,23 @@
 import { show } from '../../../model/errors.js';
+import { LIMITS } from '../../../model/formats/limits.js';
+import { groupBy } from '../../../model/group-by.js';
 import type { DecimalMark } from '../../read-options.js';
-import { Figure, type Value } from '../../tables/grid.js';
+import { Figure, type Row, type Value } from '../../tables/grid.js';
 import { cellText } from '../../tables/names.js';
-import { readNumber } from '../../tables/numbers.js';
+import { ambiguity, readNumber } from '../../tables/numbers.js';
 import { textOfDate } from '../../tables/times.js';
 
 /** How databases export an empty cell. */
 const NULL = /^(null|\\N)$/i;
 /** What people type for a name that they do not know. */
 const NO_NAME = /^([-–—?]+|n\/[ad]|tb[ad]|unk|unknown)$/i;
-const CLOCK = /^\d\d?([:h]\d\d(:\d\d)?|h)? ?([ap]\.?m\.?)?(?<!^\d+)$/i;
 const UNIT_AFTER = /(?<=[\d\p{Sc}])\s*(?:(?:\/|per |por )?\s*(?:kms?|mi|miles?)|(?<=\s)met(?:er|re)s|flat)\.?$/iu;
 /** Far past any real sum or distance, and still exact in cents. */
 const LARGEST = 1e12;
+/** A column with more values than this is no code. */
+const MOST_CODES = 20;
 
-export type Refusal = { refusal: string };
+type Refusal = { refusal: string };
 
 /** A cell as it is shown. */
 export function textOf(cell: Value | undefined): string {
@@ -23,10 +26,9 @@ export function textOf(cell: Value | undefined): string {
   return NULL.test(text) ? '' : text;
 }
 
-export const isNoName = (text: string): boolean => text === '' || NO_NAME.test(text);
+export const filledIn = ({ cells }: Row): number => cells.filter((cell) => textOf(cell) !== '').length;
 
-/** Whether it is a time of day without a date. */
-export const isClock = (text: string): boolean => CLOCK.test(text);
+export const isNoName = (text: string): boolean => text === '' || NO_NAME.test(text);
 
 export function withoutUnit(text: string): string {
   return text.replace(UNIT_AFTER, '');
@@ -48,6 +50,23 @@ export function needsMark(cell: Value | undefined): boolean {
 }
 
 export function markQuestion(where: string, cell: Value | undefined): string {
-  const [point, comma] = [numberOf(cell, 'point'), numberOf(cell, 'comma')];
-  return `${where}: ${show(cell)} is ambiguous: it is ${point} with --decimal point, and ${comma} with --decimal comma`;
+  return `${where}: ${ambiguity(cell, numberOf(cell, 'point'), numberOf(cell, 'comma'))}`;
+}
+
+/** Says how a number breaks it, if it does. */
+export type Rule = (value: number) => string | false;
+
+export const notNegative: Rule = (value) => value < 0 && 'must not be negative';
+export const wholeCount: Rule = (value) =>
+  notNegative(value) ||
+  (!Number.isInteger(value) && 'must be a whole number') ||
+  (value > LIMITS.count && `must be at most ${LIMITS.count}`);
+
+/** The rows of each value of a column, or none if it has too many to be a code. */
+export function codesIn(rows: readonly Row[], column: number): Map<string, Row[]> {
+  const seen = new Set<string>();
+  for (const { cells } of rows) if (seen.add(String(cells[column])).size > MOST_CODES) return new Map();
+  const codes = groupBy(rows, ({ cells }) => textOf(cells[column]));
+  codes.delete('');
+  return codes;
 }

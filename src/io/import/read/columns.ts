@@ -2,7 +2,8 @@ import { InputError, show } from '../../../model/errors.js';
 import { didYouMean } from '../../../model/suggest.js';
 import { columnLetters, findHeader, type Grid, type HeaderTest } from '../../tables/grid.js';
 import { spelledAs } from '../../tables/layout.js';
-import { BARE_STATE, type FieldRule, headingKey, isAmong, type Vocabulary, wordsOf } from './headings.js';
+import { BARE_STATE, type FieldRule, isAmong, type Vocabulary } from './headings.js';
+import { headingKey, wordsOf } from './words.js';
 
 /** What most of a column's cells hold. A clock is a time of day without a date. */
 export type Holding = 'date' | 'clock' | 'number' | 'text' | 'nothing';
@@ -26,6 +27,8 @@ const HOLDS: Record<FieldRule['kind'], Holding> = {
 /** A flag with its value, as a shell takes it. */
 export const spelledFlag = (flag: string, value: string): string =>
   `${flag} ${/^[\w=+.-]+$/.test(value) ? value : /["$`\\!]/.test(value) ? `'${value.replaceAll("'", "'\\''")}'` : `"${value}"`}`;
+
+export const suchAs = (hint: string): string => hint && `, such as ${hint}`;
 
 /** The fields that a table may have, and the headings that the user named for them with `flag`. */
 export class Wanted<Field extends string> {
@@ -131,11 +134,8 @@ export class Wanted<Field extends string> {
     const isSettled = (field: string | undefined): boolean =>
       match.columns.has(field as Field) || match.questions.has(field as Field);
     for (const field of this.needed.filter((field) => !isSettled(field) && !isSettled(this.rules[field].orElse))) {
-      const hint = this.hint(field, headings, match.columns, contents);
-      match.questions.set(
-        field,
-        `no column gives ${field}; ${this.advice(field, 'name one')}${hint && `, such as ${hint}`}`,
-      );
+      const hint = suchAs(this.hint(field, headings, match.columns, contents));
+      match.questions.set(field, `no column gives ${field}; ${this.advice(field, 'name one')}${hint}`);
     }
     return match;
   }
@@ -180,7 +180,7 @@ export class Wanted<Field extends string> {
   }
 }
 
-export interface Match<Field> {
+interface Match<Field> {
   columns: Map<Field, number[]>;
   /** For each of a field's columns, whether it multiplies the one before it. */
   factors: Map<Field, boolean[]>;

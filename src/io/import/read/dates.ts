@@ -2,11 +2,10 @@ import { show } from '../../../model/errors.js';
 import { DAY, formatTime, HOUR } from '../../../model/formats/calendar.js';
 import { Figure, RECALCULATE, type Row, UNCALCULATED } from '../../tables/grid.js';
 import { plainTime } from '../../tables/times.js';
-import type { Account } from '../account.js';
 import type { DateOrder, ImportSettings } from '../settings.js';
 import { textOf } from './cells.js';
 import type { ExportTable } from './export-table.js';
-import { type Range, type Readings, rangeIn, readClock, readDate } from './windows.js';
+import { type Range, type Readings, rangeIn, readClock, readDate } from './ranges.js';
 
 const IN_WORDS: Record<DateOrder, string> = { dmy: 'day/month/year', mdy: 'month/day/year', ymd: 'year/month/day' };
 /** Stands in until `--year` is given. It has a 29 February. */
@@ -14,11 +13,11 @@ const SOME_YEAR = 2000;
 /** The years in which a list of orders is likelier to lie than in any other. */
 const LIKELY_YEARS = [2020, 2039];
 
-const midnightOf = (time: number): number => Math.floor(time / DAY) * DAY;
+export const midnightOf = (time: number): number => Math.floor(time / DAY) * DAY;
 const monthOf = (time: number): number => new Date(time).getUTCMonth() + 1;
 
 /** What a cell says of time. Without a range, it opens and closes at once. NaN marks a faulty cell. */
-export interface When {
+interface When {
   opens: number;
   closes: number;
   isRange: boolean;
@@ -45,12 +44,11 @@ export class Dates<Field extends string> {
   constructor(
     private readonly table: ExportTable<Field>,
     { dateOrder: given, year }: ImportSettings,
-    usual: Pick<Dates<string>, 'order' | 'passesNewYear'> | undefined,
-    account: Account,
+    usual?: Pick<Dates<string>, 'order' | 'passesNewYear'>,
   ) {
     this.year = year ?? SOME_YEAR;
     const found = this.survey();
-    const assume = (assumption: string): void => account.assume(`${table.source}: ${assumption}`);
+    const assume = (assumption: string): void => table.account.assume(`${table.source}: ${assumption}`);
     const shown = (['dmy', 'mdy'] as const).filter((order) => found[order]);
     const ask = (doubt: string): number => table.questions.push(`${doubt}; give --date-order dmy or --date-order mdy`);
     this.order = given ?? (shown.length > 0 ? shown[0] : usual?.order);
@@ -61,9 +59,8 @@ export class Dates<Field extends string> {
     } else if (this.order === undefined) {
       if (found.either) ask(`${found.either} could have the day or the month first, and no other date tells`);
     } else if (given === undefined && (found.either || shown.length > 0)) {
-      assume(
-        `dates are ${IN_WORDS[this.order]}, ${shown.length > 0 ? `as ${found[shown[0]]} shows` : 'like those of the orders'}`,
-      );
+      const cause = shown.length > 0 ? `as ${found[shown[0]]} shows` : 'like those of the orders';
+      assume(`dates are ${IN_WORDS[this.order]}, ${cause}`);
     }
 
     const yearless = [...this.readings.values()].filter(({ form }) => form === 'yearless');
@@ -77,7 +74,7 @@ export class Dates<Field extends string> {
     if (found.zoned) assume(`times are wall-clock times, so the zone of ${found.zoned} is ignored`);
     if (shown.length > 0 && found.early && !found.late && !found.either) {
       const cause = 'a spreadsheet that expected the other order may have swapped their day and month';
-      account.warn(`${table.source}: only dates up to the 12th, such as ${found.early}, are not text; ${cause}`);
+      table.warn(`only dates up to the 12th, such as ${found.early}, are not text; ${cause}`);
     }
   }
 
@@ -102,11 +99,8 @@ export class Dates<Field extends string> {
     const opens = at(range?.opens ?? text, range && after !== undefined ? midnightOf(after) : after);
     const closes = range && opens !== undefined ? at(range.closes, opens) : opens;
     if (opens === undefined || closes === undefined || closes < opens) {
-      this.table.refuse(
-        row,
-        field,
-        closes === undefined ? this.refusalOf(text) : `${show(text)} ends before it starts`,
-      );
+      const fault = closes === undefined ? this.refusalOf(text) : `${show(text)} ends before it starts`;
+      this.table.refuse(row, field, fault);
       return { opens: Number.NaN, closes: Number.NaN, isRange: false, isDay: false };
     }
     // A workbook's midnight looks like a date alone.

@@ -1,9 +1,6 @@
 import { InputError, show } from '../../../model/errors.js';
 import type { Point } from '../../../model/great-circle.js';
-import { groupBy } from '../../../model/group-by.js';
-import { didYouMean } from '../../../model/suggest.js';
-import { counted } from '../../../model/wording.js';
-import type { DecimalMark, ReadOptions } from '../../read-options.js';
+import type { DecimalMark } from '../../read-options.js';
 import { Faults, type Place } from '../../tables/faults.js';
 import {
   columnLetters,
@@ -13,19 +10,19 @@ import {
   RECALCULATE,
   type Row,
   UNCALCULATED,
+  type Value,
 } from '../../tables/grid.js';
 import { markShownBy } from '../../tables/numbers.js';
-import { Records } from '../../tables/table.js';
+import { Records } from '../../tables/records.js';
 import type { Account, FileRead } from '../account.js';
-import { nameKey } from '../register.js';
-import { isNoName, markQuestion, needsMark, numberOf, textOf, withoutUnit } from './cells.js';
-import { type Contents, type Holding, namedColumn, type Wanted } from './columns.js';
+import { codesIn, isNoName, markQuestion, needsMark, numberOf, type Rule, textOf, withoutUnit } from './cells.js';
+import type { Contents, Holding, Wanted } from './columns.js';
 import { holdingOf, sortLines } from './lines.js';
 
 const TOTAL = /^((grand |sub ?)?totals?|total geral|sum):?$/i;
 
 /** One term of a sum: a cell, or the product of several. */
-export interface Term {
+interface Term {
   value: number;
   /** Of its first cell. */
   text: string;
@@ -52,8 +49,8 @@ export class ExportTable<Field extends string> extends Records implements Conten
   constructor(
     grid: Grid,
     readonly wanted: Wanted<Field>,
-    { decimal }: ReadOptions,
-    private readonly account: Account,
+    decimal: DecimalMark | undefined,
+    readonly account: Account,
   ) {
     super(grid, account.warn);
     const { header, body, others } = sortLines(grid, wanted.headerTest, account);
@@ -70,11 +67,8 @@ export class ExportTable<Field extends string> extends Records implements Conten
     const records = new Set(keys).size > 1 ? body : body.filter((row) => !TOTAL.test(textOf(filled(row)[0])));
     this.take(records, [...new Set(keys)], Math.max(...[...columns.values()].flat()), isNote);
     for (const row of this.rows.filter(isNote)) {
-      this.refuse(
-        row,
-        undefined,
-        `holds only ${show(textOf(filled(row)[0]))}, like a note or a row that was cut short`,
-      );
+      const only = show(textOf(filled(row)[0]));
+      this.refuse(row, undefined, `holds only ${only}, like a note or a row that was cut short`);
     }
     this.settleMarks(decimal);
     this.read = { source: this.source, rows: this.rows.length, columns: {}, ignored: [], lines: {} };
@@ -99,46 +93,20 @@ export class ExportTable<Field extends string> extends Records implements Conten
     if (count > 0) this.read.lines[kind] = (this.read.lines[kind] ?? 0) + count;
   }
 
-  /** Keeps the rows that pass each `HEADING=VALUE` or `HEADING!=VALUE`. Of several values for a heading, any will do. */
-  filter(flag: string, conditions: readonly string[] = []): void {
-    const tests = conditions.flatMap((condition) => {
-      const [, heading, sign, value] = /^(.+?)(!?=)(.*)$/s.exec(condition) ?? [];
-      if (heading === undefined)
-        throw new InputError(`${flag}: ${show(condition)} must be written HEADING=VALUE or HEADING!=VALUE`);
-      const column = namedColumn(heading, this.headings);
-      if (typeof column === 'number') return { column, keeps: sign === '=', value: value.trim() };
-      this.questions.push(`${flag}: ${column}`);
-      return [];
-    });
-    for (const [column, own] of groupBy(tests, (test) => test.column)) {
-      this.filteredColumns.add(column);
-      const keys = own.map(({ value }) => nameKey(value));
-      const byText = groupBy(this.rows, (row) => textOf(row.cells[column]));
-      const met = new Set<string>();
-      for (const [text, rows] of byText) {
-        const key = nameKey(text);
-        met.add(key);
-        const matched = own.filter((_, index) => keys[index] === key);
-        const passes = matched.length > 0 ? matched.every(({ keeps }) => keeps) : !own.some(({ keeps }) => keeps);
-        // The cells of a bad row may be shifted.
-        for (const row of passes ? [] : rows) if (!this.badRows.has(row)) this.unwanted.add(row);
-      }
-      for (const { value, keeps } of own.filter((_, index) => !met.has(keys[index]))) {
-        const hint = didYouMean(value, byText.keys());
-        const news = `${this.source}: no row has ${show(value)} under ${show(this.nameOf(column))} (${flag})${hint}`;
-        if (keeps || hint) this.account.warn(news);
-        else this.account.assume(news);
-      }
-    }
-    this.tally(`left out by ${flag}`, this.unwanted.size);
-    if (this.unwanted.size > 0)
-      this.account.assume(`left out ${counted(this.unwanted.size, 'row')} of ${this.source} (${flag})`);
+  /** Leaves out the rows that a column's filter does not pass. The cells of a bad row may be shifted, so it stays. */
+  leaveOut(column: number, failed: readonly Row[]): void {
+    this.filteredColumns.add(column);
+    for (const row of failed) if (!this.badRows.has(row)) this.unwanted.add(row);
     this.describeColumns();
   }
 
-  /** Gives a field the column that its cells point to. */
-  adopt(field: Field, column: number): void {
-    this.columns.set(field, [column]);
+  /** Gives a field the first unused column whose values fit it, whatever its heading. */
+  adopt(field: Field, fits: (codes: string[], column: number) => boolean): void {
+    const found = this.unusedColumns().find((column) => {
+      const codes = [...codesIn(this.rows, column).keys()];
+      return codes.length > 0 && fits(codes, column);
+    });
+    if (found !== undefined) this.columns.set(field, [found]);
     this.describeColumns();
   }
 
@@ -199,9 +167,13 @@ export class ExportTable<Field extends string> extends Records implements Conten
     this.badRows.set(row, [...(this.badRows.get(row) ?? []), { place: this.placeOf(row, field), message }]);
   }
 
+  /** Its questions and some more, each as a line of an error. */
+  asks(more: readonly string[] = []): string[] {
+    return [...this.questions, ...more].map((question) => `${this.source}: ${question}`);
+  }
+
   requireNoQuestions(): void {
-    if (this.questions.length > 0)
-      throw new InputError(this.questions.map((text) => `${this.source}: ${text}`).join('\n'));
+    if (this.questions.length > 0) throw new InputError(this.asks().join('\n'));
   }
 
   markOf(field: Field): DecimalMark | undefined {
@@ -215,8 +187,13 @@ export class ExportTable<Field extends string> extends Records implements Conten
     faults.throwIfAny();
   }
 
-  cells(row: Row, field: Field): Row['cells'] {
+  cells(row: Row, field: Field): Value[] {
     return this.columnsOf(field).map((column) => row.cells[column]);
+  }
+
+  /** Of the field's first cell. Empty if it has no column. */
+  text(row: Row, field: Field): string {
+    return textOf(row.cells[this.columnsOf(field)[0]]);
   }
 
   isEmpty(row: Row, field: Field): boolean {
@@ -252,22 +229,20 @@ export class ExportTable<Field extends string> extends Records implements Conten
       if (last === undefined) terms.push({ value, text, isProduct: false });
       else if (last.value === undefined || value !== undefined)
         terms.push({ ...last, value: last.value && last.value * (value ?? 1), isProduct: true });
-      else
-        this.refuse(
-          row,
-          field,
-          `has nothing in ${show(this.nameOf(this.columnsOf(field)[index]))} to be multiplied by`,
-        );
+      else {
+        const heading = show(this.nameOf(this.columnsOf(field)[index]));
+        this.refuse(row, field, `has nothing in ${heading} to be multiplied by`);
+      }
     });
     return terms.filter((term): term is Term => term.value !== undefined);
   }
 
   /** Nothing for an empty cell, and NaN for a faulty one. */
-  number(row: Row, field: Field, rule?: (value: number) => string | false): number | undefined {
+  number(row: Row, field: Field, rule: Rule): number | undefined {
     const terms = this.has(field) ? this.terms(row, field) : [];
     if (terms.length === 0) return undefined;
     const sum = terms.reduce((total, { value }) => total + value, 0);
-    const broken = !Number.isNaN(sum) && rule?.(sum);
+    const broken = !Number.isNaN(sum) && rule(sum);
     if (broken) this.refuse(row, field, `${sum} ${broken}`);
     return sum;
   }

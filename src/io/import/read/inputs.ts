@@ -1,60 +1,82 @@
 import { InputError, show } from '../../../model/errors.js';
-import { firstFew } from '../../../model/wording.js';
-import type { ReadOptions } from '../../read-options.js';
+import { groupBy } from '../../../model/group-by.js';
+import { didYouMean } from '../../../model/suggest.js';
+import { counted, firstFew } from '../../../model/wording.js';
 import { formatPlace } from '../../tables/faults.js';
 import type { Account } from '../account.js';
+import { nameKey } from '../register.js';
 import { type ImportSettings, readsDeadlines } from '../settings.js';
 import { textOf } from './cells.js';
-import { Wanted } from './columns.js';
+import { namedColumn, suchAs, Wanted } from './columns.js';
 import { Dates } from './dates.js';
-import { ExportTable } from './export-table.js';
+import type { ExportTable } from './export-table.js';
 import { ORDER_FIELDS, type OrderField, TRUCK_FIELDS, type TruckField } from './headings.js';
 import { overlookedFields } from './ignored-columns.js';
-import { openGrid, type Search } from './open.js';
+import { openTable } from './open.js';
+import type { OrderList } from './orders.js';
 import { type OrderTable, Qualifiers } from './qualifiers.js';
-import { askOfUnusedDates } from './trucks.js';
+import { askOfUnusedDates, type TruckList } from './trucks.js';
 
 const MOST_HEADINGS = 100;
 
-export interface Input<Field extends string> {
-  table: ExportTable<Field>;
-  dates: Dates<Field>;
+export interface Inputs {
+  orders: OrderList;
+  fleet?: TruckList;
+  thirdParty?: TruckList;
 }
 
-export interface Inputs {
-  orders: Input<OrderField> & { qualifiers: Qualifiers };
-  fleet?: Input<TruckField>;
-  thirdParty?: Input<TruckField>;
+/** Keeps the rows that pass each `HEADING=VALUE` or `HEADING!=VALUE`. Of several values for a heading, any will do. */
+function filter<Field extends string>(table: ExportTable<Field>, flag: string, conditions: string[] = []): void {
+  const { source, account, unwanted } = table;
+  const tests = conditions.flatMap((condition) => {
+    const [, heading, sign, value] = /^(.+?)(!?=)(.*)$/s.exec(condition) ?? [];
+    if (heading === undefined)
+      throw new InputError(`${flag}: ${show(condition)} must be written HEADING=VALUE or HEADING!=VALUE`);
+    const column = namedColumn(heading, table.headings);
+    if (typeof column === 'number') return { column, keeps: sign === '=', value: value.trim(), key: nameKey(value) };
+    table.questions.push(`${flag}: ${column}`);
+    return [];
+  });
+  for (const [column, own] of groupBy(tests, (test) => test.column)) {
+    const passes = (key: string): boolean => {
+      const matched = own.filter((test) => test.key === key);
+      return matched.length > 0 ? matched.every(({ keeps }) => keeps) : !own.some(({ keeps }) => keeps);
+    };
+    const byText = groupBy(table.rows, (row) => textOf(row.cells[column]));
+    const failed = [...byText].flatMap(([text, rows]) => (passes(nameKey(text)) ? [] : rows));
+    table.leaveOut(column, failed);
+    const met = new Set([...byText.keys()].map(nameKey));
+    for (const { value, keeps } of own.filter(({ key }) => !met.has(key))) {
+      const hint = didYouMean(value, byText.keys());
+      const news = `${source}: no row has ${show(value)} under ${show(table.nameOf(column))} (${flag})${hint}`;
+      if (keeps || hint) account.warn(news);
+      else account.assume(news);
+    }
+  }
+  table.tally(`left out by ${flag}`, unwanted.size);
+  if (unwanted.size > 0) account.assume(`left out ${counted(unwanted.size, 'row')} of ${source} (${flag})`);
 }
 
 function askOfOrders(table: OrderTable, { rate, distances, places, country, lateCost }: ImportSettings): void {
   const ask = (question: string): number => table.questions.push(question);
-  const suchAs = (field: OrderField): string => table.hint(field) && `, such as ${table.hint(field)}`;
+  const like = (field: OrderField): string => suchAs(table.hint(field));
   if (table.lacks('price') && rate === undefined) {
-    ask(
-      `no column gives price; name one with --column price=HEADING${suchAs('price')}, or give --rate, the price for a unit of distance`,
-    );
+    const other = 'give --rate, the price for a unit of distance';
+    ask(`no column gives price; name one with --column price=HEADING${like('price')}, or ${other}`);
   }
   if (lateCost !== undefined && table.lacks('delivery')) {
-    ask(`--late-cost needs deadlines; name their column with --column delivery=HEADING${suchAs('delivery')}`);
+    ask(`--late-cost needs deadlines; name their column with --column delivery=HEADING${like('delivery')}`);
   }
   const axes = ['fromLat', 'fromLon', 'toLat', 'toLon'] as const;
   axes.forEach((axis, index) => {
     const partner = axes[index ^ 1];
-    if (table.has(axis) && table.lacks(partner)) {
-      ask(
-        `${axis} has no ${partner}; name it with --column ${partner}=HEADING, or ignore both with "--column ${axis}="`,
-      );
-    }
+    const advice = `name it with --column ${partner}=HEADING, or ignore both with "--column ${axis}="`;
+    if (table.has(axis) && table.lacks(partner)) ask(`${axis} has no ${partner}; ${advice}`);
   });
-  if (
-    (distances ?? places ?? country) === undefined &&
-    table.lacks('distance') &&
-    axes.every((axis) => table.lacks(axis))
-  ) {
-    ask(
-      `nothing gives distances; give --distances FILE, --places FILE or --country CODE, or name the columns ${axes.join(', ')}, or the column distance${suchAs('distance')}`,
-    );
+  const lacksDistances = table.lacks('distance') && axes.every((axis) => table.lacks(axis));
+  if (lacksDistances && (distances ?? places ?? country) === undefined) {
+    const columns = `name the columns ${axes.join(', ')}, or the column distance${like('distance')}`;
+    ask(`nothing gives distances; give --distances FILE, --places FILE or --country CODE, or ${columns}`);
   }
 }
 
@@ -106,20 +128,11 @@ export async function openInputs(
   path: string,
   settings: ImportSettings,
   lacks: readonly string[],
-  options: ReadOptions,
   account: Account,
 ): Promise<Inputs> {
-  const open = async <Field extends string>(
-    file: string,
-    wanted: Wanted<Field>,
-    where: Pick<Search, 'sheet' | 'title' | 'advice'>,
-  ): Promise<ExportTable<Field>> => {
-    const grid = await openGrid(file, { headerTest: wanted.headerTest, fits: wanted.fits, ...where }, options, account);
-    return new ExportTable(grid, wanted, options, account);
-  };
-
-  const where = { sheet: settings.sheet, advice: 'choose with --sheet' };
-  const table = await open(path, new Wanted<OrderField>(ORDER_FIELDS, '--column', settings.column), where);
+  const wanted = new Wanted<OrderField>(ORDER_FIELDS, '--column', settings.column);
+  const search = { sheet: settings.sheet, advice: 'choose with --sheet' };
+  const table = await openTable(path, wanted, search, settings, account);
   if (!table.wanted.isNamed('delivery') && !readsDeadlines(settings)) {
     const column = table.has('delivery') ? show(table.headingOf('delivery')) : table.hint('delivery') && 'a column';
     if (column)
@@ -128,38 +141,35 @@ export async function openInputs(
       );
     table.drop('delivery');
   }
-  const orders = { table, dates: new Dates(table, settings, undefined, account) };
-  orders.table.filter('--where', settings.where);
-  askOfOrders(orders.table, settings);
-  const openTrucks = async (file: string | undefined, name: string, title: RegExp) => {
+  const dates = new Dates(table, settings);
+  filter(table, '--where', settings.where);
+  askOfOrders(table, settings);
+
+  const openTrucks = async (file: string | undefined, name: string, title: RegExp): Promise<TruckList | undefined> => {
     if (file === undefined) return undefined;
     const wanted = new Wanted<TruckField>(TRUCK_FIELDS, '--fleet-column', settings.fleetColumn);
-    const trucks = await open(file, wanted, { title, advice: `name its sheet ${show(name)}` });
+    const trucks = await openTable(file, wanted, { title, advice: `name its sheet ${show(name)}` }, settings, account);
     askOfUnusedDates(trucks);
-    return { table: trucks, dates: new Dates(trucks, settings, orders.dates, account) };
+    return { table: trucks, dates: new Dates(trucks, settings, dates) };
   };
   const fleet = await openTrucks(settings.fleet, 'fleet', /fleet|frota|flota/i);
-  fleet?.table.filter('--fleet-where', settings.fleetWhere);
+  if (fleet) filter(fleet.table, '--fleet-where', settings.fleetWhere);
   const thirdParty = await openTrucks(settings.thirdParty, 'third party', /third|terce/i);
 
   const flags = [...lacks, ...missingFlags(settings)];
-  if (orders.table.has('truck') && !fleet?.table.has('id'))
+  if (table.has('truck') && !fleet?.table.has('id'))
     flags.push('--fleet FILE is needed with --column truck, with a column id');
-  if (orders.table.has('truck') && settings.cycle)
+  if (table.has('truck') && settings.cycle)
     flags.push('--column truck cannot go with --cycle, since every cycle starts with the same fleet');
-  const asking = [fleet, thirdParty].flatMap((input) => (input?.table.questions.length ? input.table : []));
-  if (flags.length === 0 && asking.length === 0 && orders.table.questions.length === 0) {
-    return { orders: { ...orders, qualifiers: new Qualifiers(orders.table, account) }, fleet, thirdParty };
+  const asking = [fleet, thirdParty].flatMap((list) => (list?.table.questions.length ? list.table : []));
+  if (flags.length === 0 && asking.length === 0 && table.questions.length === 0) {
+    return { orders: { table, dates, qualifiers: new Qualifiers(table) }, fleet, thirdParty };
   }
-  const asked = <Field extends string>(table: ExportTable<Field>, more: string[] = []): string[] =>
-    [...table.questions, ...more].map((question) => `${table.source}: ${question}`);
   const lines = [
-    ...asked(orders.table, [
-      ...overlookedFields(orders.table, readsDeadlines(settings) && settings.lateCost === undefined),
-    ]),
-    ...foreseenFaults(orders.table, settings),
-    headingsFound(orders.table),
-    ...asking.flatMap((table) => [...asked(table), headingsFound(table)]),
+    ...table.asks(overlookedFields(table, readsDeadlines(settings) && settings.lateCost === undefined)),
+    ...foreseenFaults(table, settings),
+    headingsFound(table),
+    ...asking.flatMap((trucks) => [...trucks.asks(), headingsFound(trucks)]),
   ];
   throw new InputError(['the import needs more:', ...flags, ...lines].join('\n  '));
 }

@@ -1,22 +1,22 @@
 import { parse } from 'csv-parse/sync';
 import { show } from '../../../model/errors.js';
-import { groupBy } from '../../../model/group-by.js';
 import { firstFew } from '../../../model/wording.js';
 import {
   findHeader,
   type Grid,
   type HeaderTest,
+  isBlank,
   MOST_TITLE_ROWS,
+  numbersOf,
   type Row,
-  stackedHeader,
   type Value,
   widestRow,
 } from '../../tables/grid.js';
 import type { Account } from '../account.js';
-import { highest } from '../collections.js';
-import { numberOf, textOf } from './cells.js';
+import { commonest } from '../collections.js';
+import { filledIn, numberOf, textOf } from './cells.js';
 import type { Holding } from './columns.js';
-import { isDate, rangeIn, readClock } from './windows.js';
+import { isDate, rangeIn, readClock } from './ranges.js';
 
 const SAMPLE_CELLS = 40;
 /** The share of a row's cells that counts as most of them. */
@@ -40,9 +40,7 @@ export function holdingOf(rows: readonly Row[], column: number): Holding {
     const holding = holdingIn(rows[at].cells[column]);
     if (holding !== 'nothing') sample.push(holding);
   }
-  return sample.length === 0
-    ? 'nothing'
-    : highest([...groupBy(sample, (holding) => holding)], ([, { length }]) => length)[0];
+  return commonest(sample) ?? 'nothing';
 }
 
 /** Whether a line has what the model has in most of its columns, and among that a date or a number. */
@@ -92,30 +90,35 @@ function withSwallowedRows({ source, separator }: Grid, rows: Row[], account: Ac
       .map((cells, index) => ({ number: host.number + index, cells }))
       .filter(({ cells }) => cells.length > 0);
   });
-  if (freed.length > 0) {
-    account.warn(
-      `${source}: row ${firstFew(freed)}: a stray quotation mark makes one cell of several rows; they are read as rows`,
-    );
-  }
-  if (doubted.length > 0) {
-    account.warn(
-      `${source}: row ${firstFew(doubted)}: a cell holds lines that are shaped like rows, and they are not read; look for a stray quotation mark`,
-    );
-  }
+  const warn = (numbers: number[], doubt: string): void => {
+    if (numbers.length > 0) account.warn(`${source}: row ${firstFew(numbers)}: ${doubt}`);
+  };
+  warn(freed, 'a stray quotation mark makes one cell of several rows; they are read as rows');
+  warn(doubted, 'a cell holds lines that are shaped like rows, and they are not read; look for a stray quotation mark');
   return all;
 }
 
 /** Where no heading is known: the row with the most words, unless it is only a title above fuller rows. */
 function firstFullRow(rows: readonly Row[]): number {
-  const filled = rows
-    .slice(0, MOST_TITLE_ROWS + 1)
-    .map(({ cells }) => cells.filter((cell) => textOf(cell) !== '').length);
+  const filled = rows.slice(0, MOST_TITLE_ROWS + 1).map(filledIn);
   const isFull = (count: number): boolean => count >= MOST * Math.max(...filled);
   const wordiest = widestRow(rows);
   return isFull(filled[wordiest]) ? wordiest : filled.findIndex(isFull);
 }
 
-export interface Lines {
+/** One header from two rows, where headings such as "Origin" are merged above others such as "City" and "State". */
+function stackedHeader(upper: Row, lower: Row | undefined): Row | undefined {
+  const isWords = (cell: Value): boolean => typeof cell === 'string' && !/\d/.test(cell);
+  if (lower === undefined || !lower.cells.every(isWords)) return undefined;
+  if (![...(upper.continued ?? [])].some((column) => !isBlank(lower.cells[column]) && !lower.continued?.has(column)))
+    return undefined;
+  const cells = Array.from({ length: Math.max(upper.cells.length, lower.cells.length) }, (_, column) =>
+    [...new Set([upper.cells[column], lower.cells[column]])].join(' ').trim(),
+  );
+  return { number: upper.number, cells, continued: lower.continued };
+}
+
+interface Lines {
   /** Without a header, its cells are empty. */
   header: Row;
   body: Row[];
@@ -147,9 +150,8 @@ export function sortLines(grid: Grid, test: HeaderTest, account: Account): Lines
   const titles = rows.slice(0, at).filter((row) => !strays.includes(row));
   if (isRecord) account.assume(`${source}: there is no header, so columns go by their letters`);
   else if (strays.length > 0) {
-    account.warn(
-      `${source}: row ${firstFew(strays.map(({ number }) => number))}: stands above the header, but is shaped like those below it, and is read`,
-    );
+    const doubt = 'stands above the header, but is shaped like those below it, and is read';
+    account.warn(`${source}: row ${numbersOf(strays)}: ${doubt}`);
   }
   if (titles.length > 0) {
     const firsts = titles.map(({ cells }) => show(cells.map(textOf).filter(Boolean).join(' ')));

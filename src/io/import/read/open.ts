@@ -3,19 +3,25 @@ import { didYouMean } from '../../../model/suggest.js';
 import { decode } from '../../decode.js';
 import { readBytes } from '../../files.js';
 import { unpacked } from '../../gzip.js';
-import type { ReadOptions } from '../../read-options.js';
 import { parseDelimited } from '../../tables/delimited.js';
 import type { Grid, HeaderTest } from '../../tables/grid.js';
 import { squeeze } from '../../tables/layout.js';
 import { openWorkbook, type Sheet } from '../../workbook/open.js';
 import { isWorkbook } from '../../workbook/sniff.js';
 import type { Account } from '../account.js';
+import type { ImportSettings } from '../settings.js';
+import type { Wanted } from './columns.js';
+import { ExportTable } from './export-table.js';
 
-/** How a table is found within its file. */
-export interface Search {
+/** How a table is known by its rows. */
+interface Looks {
   headerTest: HeaderTest;
   /** Whether a sheet could be the table. */
   fits(grid: Grid): boolean;
+}
+
+/** How a table is found among sheets. */
+interface Search {
   /** The sheet that the user named. */
   sheet?: string;
   /** Settles between sheets that fit. */
@@ -24,16 +30,15 @@ export interface Search {
   advice: string;
 }
 
-function chooseSheet(sheets: Sheet[], path: string, { sheet: named, fits, title, advice }: Search): Sheet {
+function chooseSheet(sheets: Sheet[], path: string, { fits }: Looks, { sheet: named, title, advice }: Search): Sheet {
   const titles = (some: Sheet[]): string => some.map((sheet) => show(sheet.title)).join(', ');
   if (named !== undefined) {
     const found = sheets.find((sheet) => squeeze(sheet.title) === squeeze(named));
     if (found) return found;
-    const hint = didYouMean(
-      named,
-      sheets.map((sheet) => sheet.title),
+    const known = sheets.map((sheet) => sheet.title);
+    throw new InputError(
+      `${path}: there is no sheet ${show(named)}${didYouMean(named, known)}; the sheets are ${titles(sheets)}`,
     );
-    throw new InputError(`${path}: there is no sheet ${show(named)}${hint}; the sheets are ${titles(sheets)}`);
   }
   const filled = sheets.filter((sheet) => !sheet.isEmpty());
   if (filled.length === 0) throw new InputError(`${path}: the workbook is empty`);
@@ -47,18 +52,34 @@ function chooseSheet(sheets: Sheet[], path: string, { sheet: named, fits, title,
 }
 
 /** One table from a text file or a workbook, gzipped or not. */
-export async function openGrid(path: string, search: Search, options: ReadOptions, account: Account): Promise<Grid> {
+export async function openGrid(
+  path: string,
+  looks: Looks,
+  search: Search,
+  { encoding }: ImportSettings,
+  account: Account,
+): Promise<Grid> {
   const bytes = unpacked(await readBytes(path), path);
   let grid: Grid;
   if (isWorkbook(bytes, path.replace(/\.gz$/i, ''))) {
     const sheets = openWorkbook(bytes, path);
-    const sheet = chooseSheet(sheets, path, search);
+    const sheet = chooseSheet(sheets, path, looks, search);
     const others = sheets.filter((other) => other !== sheet && !other.isEmpty()).map(({ title }) => show(title));
     if (others.length > 0) account.assume(`${sheet.source} holds the table, and not ${others.join(' or ')}`);
     grid = sheet.read(account.warn);
   } else {
-    grid = parseDelimited(await decode(bytes, path, { ...options, warn: account.warn }), path, search.headerTest);
+    grid = parseDelimited(await decode(bytes, path, { encoding, warn: account.warn }), path, looks.headerTest);
   }
   if (grid.rows.length === 0) throw new InputError(`${grid.source}: the table is empty`);
   return grid;
+}
+
+export async function openTable<Field extends string>(
+  path: string,
+  wanted: Wanted<Field>,
+  search: Search,
+  settings: ImportSettings,
+  account: Account,
+): Promise<ExportTable<Field>> {
+  return new ExportTable(await openGrid(path, wanted, search, settings, account), wanted, settings.decimal, account);
 }

@@ -2,17 +2,15 @@ import { show } from '../../../model/errors.js';
 import { groupBy } from '../../../model/group-by.js';
 import { counted, firstFew } from '../../../model/wording.js';
 import type { Row } from '../../tables/grid.js';
-import type { Account } from '../account.js';
-import { highest, median } from '../collections.js';
+import { commonest, median } from '../collections.js';
 import type { FileUnit } from '../settings.js';
-import { numberOf, textOf } from './cells.js';
+import { numberOf } from './cells.js';
 import type { ExportTable } from './export-table.js';
-import { type OrderField, ratedBy, unitIn, wordsOf } from './headings.js';
+import type { OrderField } from './headings.js';
+import { ratedBy, unitIn, wordsOf } from './words.js';
 
 export type OrderTable = ExportTable<OrderField>;
 
-/** A column with more values than this is no code. */
-const MOST_CODES = 20;
 /** A quantity that is mostly above this, beside a weight, counts goods. */
 const MOST_TRUCKLOADS = 5;
 
@@ -26,14 +24,8 @@ const TRUCKLOADS = /^(f?tl|(full )?(truck ?)?loads?|trucks?|trailers?|containers
 const GOODS =
   /^(pal+ets?|paletes?|plts?|pal|skids?|pcs?|pieces?|cases?|cs|ctns?|cartons?|box(es)?|cx|caixas?|cajas?|bags?|drums?|rolls?|kgs?|lbs?|t|to|tons?|tonnes?|gal|l|m3|cbm|ea|each|un)$/;
 
-/** The rows of each value of a column, unless it has too many to be a code. */
-export function codesIn(rows: readonly Row[], column: number): Map<string, Row[]> | undefined {
-  const seen = new Set<unknown>();
-  for (const { cells } of rows) if (seen.add(String(cells[column])).size > MOST_CODES) return undefined;
-  const codes = groupBy(rows, ({ cells }) => textOf(cells[column]));
-  codes.delete('');
-  return codes;
-}
+/** Whether a column with these values and these words in its heading is the one sought. */
+type Fits = (codes: string[], heading: string, column: number) => boolean;
 
 /** What a rate type says: that the price is for the load, or for a unit of distance, named or not; or neither. */
 function basisOf(code: string): 'flat' | 'distance' | FileUnit | undefined {
@@ -53,32 +45,24 @@ export class Qualifiers {
   readonly stated?: { unit: FileUnit; by: string };
   private readonly ratedByHeading: FileUnit | 'distance' | undefined;
 
-  constructor(
-    private readonly table: OrderTable,
-    private readonly account: Account,
-  ) {
-    const isCode = (test: (code: string) => unknown) => (codes: string[]) => codes.every(test);
+  constructor(private readonly table: OrderTable) {
     this.find('rateType', 'price', (codes, heading) => {
       const isTold = (code: string): boolean => /^flat/i.test(code) || ratedBy(code) !== undefined;
-      return RATE_TYPE_HEADING.test(heading) || (codes.some(isTold) && isCode(basisOf)(codes));
+      return RATE_TYPE_HEADING.test(heading) || (codes.some(isTold) && codes.every(basisOf));
     });
     this.find('distanceUnit', 'distance', (codes, heading) => {
       const isBareLetter = codes.every((code) => code.length === 1) && !/dist/.test(heading);
-      return !isBareLetter && isCode((code) => LENGTH.test(wordsOf(code)))(codes);
+      return !isBareLetter && codes.every((code) => LENGTH.test(wordsOf(code)));
     });
     this.find('countUnit', 'count', (codes, heading, column) => {
       const isUnit = UNIT_HEADING.test(heading) || /pack|embalagem/.test(heading);
       const isNext = column === table.columnsOf('count')[0] + 1;
-      const isOther = /weight|wt|peso|dist|vol|temp|dim|length/.test(
-        `${heading} ${isNext ? '' : wordsOf(table.nameOf(column - 1))}`,
-      );
-      return (
-        !isOther &&
-        (isUnit || isNext) &&
-        codes.some((code) => [GOODS, TRUCKLOADS].some((units) => units.test(wordsOf(code))))
-      );
+      const before = isNext ? '' : wordsOf(table.nameOf(column - 1));
+      const isOther = /weight|wt|peso|dist|vol|temp|dim|length/.test(`${heading} ${before}`);
+      const isCounted = (code: string): boolean => GOODS.test(code) || TRUCKLOADS.test(code);
+      return !isOther && (isUnit || isNext) && codes.map(wordsOf).some(isCounted);
     });
-    this.ratedByHeading = table.columnsOf('price').length === 0 ? undefined : this.rateOfColumn();
+    this.ratedByHeading = table.has('price') ? this.rateOfColumn() : undefined;
     this.stated = this.statedUnit();
     this.doubtCount();
   }
@@ -86,29 +70,29 @@ export class Qualifiers {
   /** The unit of distance that a term of the price is for, if it is a rate. */
   rateIn(row: Row, text: string, isFirst: boolean): FileUnit | 'distance' | undefined {
     const own = /[a-z]\.?$/i.test(text) ? (ratedBy(text) ?? (/flat/i.test(text) ? 'flat' : undefined)) : undefined;
-    const typed = isFirst && this.table.has('rateType') ? basisOf(this.codeIn(row, 'rateType')) : undefined;
+    const typed = isFirst && this.table.has('rateType') ? basisOf(this.table.text(row, 'rateType')) : undefined;
     const basis = own ?? typed ?? (isFirst ? this.ratedByHeading : undefined);
     return basis === 'flat' ? undefined : basis;
   }
 
   /** Whether the row's count is one of truckloads, and not of the goods in one. */
   countsTruckloads(row: Row): boolean {
-    const code = wordsOf(this.codeIn(row, 'countUnit'));
+    const code = wordsOf(this.table.text(row, 'countUnit'));
     return code === '' || TRUCKLOADS.test(code);
   }
 
   /** The unit that the row's distance must be converted from, if a column gives it or it is metres. */
   distanceUnitOf(row: Row): FileUnit | undefined {
-    const code = this.codeIn(row, 'distanceUnit');
+    const code = this.table.text(row, 'distanceUnit');
     if (code !== '') return unitIn(code) ?? (/^s/i.test(code) ? 'miles' : 'km');
     return this.stated?.unit === 'metres' ? 'metres' : undefined;
   }
 
   /** Tells how the columns bore on the rows that were kept. */
   report(rows: readonly Row[]): void {
-    const { table, account } = this;
+    const { table } = this;
     const listed = (field: OrderField, test: (code: string) => unknown = () => true): string[] =>
-      [...groupBy(table.has(field) ? rows : [], (row) => this.codeIn(row, field))]
+      [...groupBy(table.has(field) ? rows : [], (row) => table.text(row, field))]
         .filter(([code]) => code !== '' && test(code))
         .map(([code, [first]]) => `${show(code)} in row ${first.number}`);
     const [price, type] = [show(table.headingOf('price')), show(table.headingOf('rateType'))];
@@ -116,41 +100,26 @@ export class Qualifiers {
     const odd = listed('rateType', (code) => (isProduct ? basisOf(code) === 'flat' : basisOf(code) === undefined));
     if (odd.length > 0) {
       const advice = isProduct ? 'name the rate alone, and its type is followed' : '--column price=A*B multiplies it';
-      account.warn(
-        `${table.source}: ${type} says ${firstFew(odd)}, but ${price} is taken as the price of the load; ${advice}`,
-      );
+      table.warn(`${type} says ${firstFew(odd)}, but ${price} is taken as the price of the load; ${advice}`);
     }
     const goods = listed('countUnit', (code) => !TRUCKLOADS.test(wordsOf(code)));
     if (goods.length > 0) {
-      account.assume(
+      table.account.assume(
         `${show(table.headingOf('count'))} counts goods where its unit is ${firstFew(goods)}, so such an order is one truckload`,
       );
     }
     if (table.has('distanceUnit') && new Set(rows.flatMap((row) => this.distanceUnitOf(row) ?? [])).size > 1) {
-      account.warn(
-        `${table.source}: the distances are in two units, and are converted to one: ${firstFew(listed('distanceUnit'))}`,
-      );
+      table.warn(`the distances are in two units, and are converted to one: ${firstFew(listed('distanceUnit'))}`);
     }
   }
 
-  private codeIn(row: Row, field: OrderField): string {
-    return this.table.has(field) ? textOf(this.table.cells(row, field)[0]) : '';
-  }
-
-  private find(
-    field: OrderField,
-    of: OrderField,
-    fits: (codes: string[], heading: string, column: number) => boolean,
-  ): void {
+  private find(field: OrderField, of: OrderField, fits: Fits): void {
     const { table } = this;
     if (!table.has(of) || table.wanted.isNamed(field)) return;
-    const found = table.unusedColumns().find((column) => {
-      const codes = [...(codesIn(table.rows, column)?.keys() ?? [])];
-      return (
-        codes.length > 0 && table.holdingOf(column) === 'text' && fits(codes, wordsOf(table.headings[column]), column)
-      );
-    });
-    if (found !== undefined) table.adopt(field, found);
+    table.adopt(
+      field,
+      (codes, column) => table.holdingOf(column) === 'text' && fits(codes, wordsOf(table.headings[column]), column),
+    );
   }
 
   private numbersIn(column: number): number[] {
@@ -177,22 +146,16 @@ export class Qualifiers {
     });
     if (total === undefined) return undefined;
     const [rate, length, product] = [price, distance, total].map((column) => show(table.nameOf(column)));
-    this.account.assume(`${rate} is a rate by distance, since ${product} is ${rate} × ${length}`);
+    table.account.assume(`${rate} is a rate by distance, since ${product} is ${rate} × ${length}`);
     return 'distance';
   }
 
   private statedUnit(): Qualifiers['stated'] {
     const { table } = this;
-    if (table.has('distanceUnit')) {
-      const units = groupBy(
-        table.rows.flatMap((row) => this.distanceUnitOf(row) ?? []),
-        (unit) => unit,
-      );
-      const by = `the column ${show(table.headingOf('distanceUnit'))}`;
-      if (units.size > 0) return { unit: highest([...units], ([, { length }]) => length)[0], by };
-    }
+    const usual = table.has('distanceUnit') && commonest(table.rows.flatMap((row) => this.distanceUnitOf(row) ?? []));
+    if (usual) return { unit: usual, by: `the column ${show(table.headingOf('distanceUnit'))}` };
     const heading = table.headingOf('distance');
-    const unit = unitIn(heading) ?? unitIn(table.rows.length > 0 ? this.codeIn(table.rows[0], 'distance') : '');
+    const unit = unitIn(heading) ?? unitIn(table.rows.length > 0 ? table.text(table.rows[0], 'distance') : '');
     return unit && { unit, by: `the column ${show(heading)}` };
   }
 
@@ -206,8 +169,8 @@ export class Qualifiers {
     if (weight === undefined || !(usual > MOST_TRUCKLOADS)) return;
     table.drop('count');
     const cause = `${show(heading)} stands beside ${show(weight)} and would make ${counted(usual, 'truckload')} of the median order`;
-    this.account.warn(
-      `${table.source}: ${cause}, so it is taken to count goods; --column count=HEADING reads it, and "--column count=" ignores it`,
+    table.warn(
+      `${cause}, so it is taken to count goods; --column count=HEADING reads it, and "--column count=" ignores it`,
     );
   }
 }

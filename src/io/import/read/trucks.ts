@@ -3,14 +3,17 @@ import type { Point } from '../../../model/great-circle.js';
 import { groupBy } from '../../../model/group-by.js';
 import { firstFew } from '../../../model/wording.js';
 import { readTime } from '../../tables/times.js';
-import type { Account } from '../account.js';
 import { nameKey } from '../register.js';
-import { textOf } from './cells.js';
+import { textOf, wholeCount } from './cells.js';
+import type { Dates } from './dates.js';
 import type { ExportTable } from './export-table.js';
 import type { TruckField } from './headings.js';
-import { doubtsOfTrucks } from './ignored-columns.js';
-import type { Input } from './inputs.js';
-import { wholeCount } from './orders.js';
+import { doubtTrucks } from './ignored-columns.js';
+
+export interface TruckList {
+  table: ExportTable<TruckField>;
+  dates: Dates<TruckField>;
+}
 
 /** A row of a fleet, or of third parties' offers. A text is empty where the row does not give it. */
 export interface TruckRow {
@@ -49,8 +52,8 @@ export function askOfUnusedDates(table: ExportTable<TruckField>): void {
   }
 }
 
-export function readTrucks({ table, dates }: Input<TruckField>, needsClass: boolean, account: Account): TruckFile {
-  const { source } = table;
+export function readTrucks({ table, dates }: TruckList, needsClass: boolean): TruckFile {
+  const { source, account } = table;
   const kept = table.rows.filter((row) => !table.unwanted.has(row));
   const rows = kept.map((row): TruckRow => {
     const vehicleClass = table.name(row, 'class');
@@ -76,11 +79,10 @@ export function readTrucks({ table, dates }: Input<TruckField>, needsClass: bool
   table.requireNoBadRows();
   table.tally('truck', rows.length);
   if (!table.has('count')) account.assume(`${source}: each row is one truck`);
-  for (const doubt of doubtsOfTrucks(table, kept)) account.warn(doubt);
+  doubtTrucks(table, kept);
   const twice = [...groupBy(rows, ({ id }) => nameKey(id))]
     .filter(([key, same]) => key !== '' && same.length > 1)
     .map(([, same]) => `${show(same[0].id)} in rows ${firstFew(same.map(({ row }) => row))}`);
-  if (twice.length > 0)
-    account.warn(`${source}: each row counts as a truck of its own, though ids repeat: ${firstFew(twice, 3)}`);
+  if (twice.length > 0) table.warn(`each row counts as a truck of its own, though ids repeat: ${firstFew(twice, 3)}`);
   return { source, rows, unwanted: [...table.unwanted].map((row) => nameKey(table.name(row, 'id'))) };
 }

@@ -1,7 +1,6 @@
 import { DAY, HOUR } from '../../../model/formats/calendar.js';
 import { readTime } from '../../tables/times.js';
 import type { DateOrder } from '../settings.js';
-import { isClock } from './cells.js';
 
 /** The time that a text means under each order of its parts, where it means one. */
 export type Readings = Partial<Record<DateOrder, number>> & { form?: 'serial' | 'zoned' | 'yearless' };
@@ -12,6 +11,7 @@ const NO_YEAR = new RegExp(
   String.raw`^(${WEEKDAY}(?:\d\d?([-/.])\d\d?|\d\d?${ORDINAL}(?: de |[-/. ]*)\p{L}{3,}|\p{L}{3,}\.?[-/ ]+\d\d?${ORDINAL}))\.?(?=$|,? )`,
   'iu',
 );
+const CLOCK_ALONE = /^\d\d?([:h]\d\d(:\d\d)?|h)? ?([ap]\.?m\.?)?(?<!^\d+)$/i;
 const SHORT_YEAR_FIRST = /^\d\d([-/.])\d\d?\1\d\d?(?!\d)/;
 
 /** A date without a year is read in the given one. */
@@ -31,7 +31,7 @@ export function isDate(text: string): boolean {
 
 /** Since midnight, for a time of day without a date. */
 export function readClock(text: string): number | undefined {
-  return isClock(text) || /^\d{4}$/.test(text) ? readTime(`1970-01-01 ${text}`).dmy : undefined;
+  return CLOCK_ALONE.test(text) || /^\d{4}$/.test(text) ? readTime(`1970-01-01 ${text}`).dmy : undefined;
 }
 
 /** A range in a cell. Its end may be a time of day alone. */

@@ -3,19 +3,34 @@ import { groupBy } from '../../model/group-by.js';
 import { counted, firstFew } from '../../model/wording.js';
 import type { Account } from './account.js';
 import { addTo } from './collections.js';
-import type { Facts, Trip } from './gather.js';
-import { requireFewLanes } from './network/lanes.js';
+import { requireFewLanes } from './fit.js';
+import type { Facts } from './gather.js';
 import { regionsOf } from './network/regions.js';
 import { halfNamed, type Register } from './register.js';
 import type { ImportSettings } from './settings.js';
-import type { Timeline } from './timeline.js';
+import { Timeline } from './timeline.js';
+import type { Trip } from './trips.js';
+
+/** The facts, with the instance's own periods and names. */
+export interface Frame extends Facts {
+  timeline: Timeline;
+  equipment: Classes;
+  locations: Locations;
+}
+
+export function frameOf(facts: Facts, settings: ImportSettings, account: Account): Frame {
+  const timeline = new Timeline(facts.trips, facts.span, settings, account);
+  const equipment = classesOf(facts, account);
+  const locations = locationsOf(facts, timeline, settings, equipment.names, account);
+  return { ...facts, timeline, equipment, locations };
+}
 
 const ONE_CLASS = 'truck';
 const collator = new Intl.Collator('en', { numeric: true });
 
 const EITHER = /\s*[/|,;+]\s*|\s+(?:or|ou|o|oder)\s+/i;
 
-export interface Classes {
+interface Classes {
   names: string[];
   /** Of a row of trucks. */
   classOf(typed: string): string;
@@ -31,7 +46,7 @@ function choicesIn(name: string, classes: Register, known: ReadonlySet<number>):
 }
 
 /** The classes of the orders and the trucks. Where the orders have none, all trucks are of one. */
-export function classesOf({ trips, classes, fleet, thirdParty }: Facts, account: Account): Classes {
+function classesOf({ trips, classes, fleet, thirdParty }: Facts, account: Account): Classes {
   const asked = new Set(trips.flatMap(({ vehicleClass }) => vehicleClass ?? []));
   const typed = [fleet, thirdParty].flatMap((file) => file?.rows.map((row) => row.vehicleClass) ?? []).filter(Boolean);
   const owned = new Set(typed.map((name) => classes.numberOf(name)));
@@ -50,7 +65,7 @@ export function classesOf({ trips, classes, fleet, thirdParty }: Facts, account:
   }
   const open = trips.filter(({ vehicleClass }) => vehicleClass === undefined).length;
   if (open > 0) account.assume(`any class can carry the ${counted(open, 'order')} without one`);
-  const shown = (number: number): string => show(classes.nameOf(number));
+  const { shown } = classes;
   const either = [...choices].flatMap(([number, parts]) =>
     parts ? `${shown(number)} is ${parts.map(shown).join(' or ')}` : [],
   );
@@ -73,7 +88,7 @@ export function classesOf({ trips, classes, fleet, thirdParty }: Facts, account:
   };
 }
 
-export interface Locations {
+interface Locations {
   /** By the place that each is named after, in the order of their names. */
   names: Map<number, string>;
   /** The place that stands for a place: the busiest of its region, or else itself. */
@@ -82,7 +97,7 @@ export interface Locations {
 }
 
 /** The places where a load or a truck is, merged into regions if that is asked for. */
-export function locationsOf(
+function locationsOf(
   { trips, places, roads, fleet, thirdParty }: Facts,
   timeline: Timeline,
   { regions, returnHome }: ImportSettings,
