@@ -7,12 +7,13 @@ import { toCents } from '../../model/money.js';
 import { createRandom } from '../../model/random.js';
 import { SOLVERS } from '../../solvers/index.js';
 import { usualShare } from '../adp/lagrangian/find-prices.js';
+import type { Prepared } from '../adp/priced/engine.js';
 import { affordableNetwork, chooseMethod } from '../adp/priced/method.js';
 import { NetworkPlanner } from '../adp/priced/network-planner.js';
 import { OnRoutes } from '../adp/priced/on-routes.js';
 import type { Planner } from '../adp/priced/planner.js';
 import { RoutePlanner } from '../adp/priced/route-planner.js';
-import { type Attempt, Team, threadsOption } from '../adp/priced/team.js';
+import { type Briefing, Team, threadsOption } from '../adp/priced/team.js';
 import { Search, type Stop, targetGapOption } from '../adp/search.js';
 import { indexMoves, readStart, startOption } from '../start.js';
 import { Incumbent } from './part.js';
@@ -32,19 +33,12 @@ const options = z.object({
 });
 type Options = z.infer<typeof options>;
 
-/** The share of the relaxation by which the bound may exceed it. */
-const TIGHT = 1e-5;
-
-interface Prepared {
-  onRoutes: OnRoutes;
-  /** Neither is there if the time ran out first. */
-  planner: Planner | undefined;
-  relaxation: Relaxation | undefined;
-  attempt: Attempt;
-}
+/** The share of the relaxation by which the bound may exceed it, on the network of events and by column generation. */
+const EXCESS = { network: 1e-5, routes: 2e-5 };
+const DIVES = { usual: { lookahead: 14, care: 1, polish: true }, deep: { lookahead: 48, care: 2, polish: true } };
 
 /** Finds a first plan and the prices. Every thread does the same. */
-export function prepare(search: Search, seed: number): Prepared {
+export function prepare(search: Search, { seed }: Briefing): Prepared & { relaxation: Relaxation | undefined } {
   const onRoutes = new OnRoutes(search);
   const { byRoutes, mostArcs } = chooseMethod(onRoutes);
   const network = affordableNetwork(search, mostArcs);
@@ -64,49 +58,54 @@ async function solve(source: Instance, context: SolveContext<Options>): Promise<
   const start = options.start === undefined ? undefined : await readStart(options.start, source);
   const search = new Search('hybrid', new IndexedInstance(source), context, options.targetGap);
   if (start) search.offer(toCents(start.objective), () => indexMoves(source, start));
-  const team = new Team(options.threads, 'hybrid/helper.js', { source, seed, deadline, options: {} }, search);
+  const briefing = { source, seed, deadline, targetGap: options.targetGap };
+  const team = new Team(options.threads, 'hybrid/helper.js', briefing, search);
   try {
-    return await improve(search, team, context);
+    return await improve(search, team, briefing, context);
   } finally {
     await team.dismiss();
   }
 }
 
-async function improve(search: Search, team: Team, { options, seed, random }: SolveContext<Options>): Promise<Plan> {
-  const { onRoutes, planner, relaxation, attempt } = prepare(search, seed);
-  const crew = { search, team, attempt, orders: 0 };
+async function improve(
+  search: Search,
+  team: Team,
+  briefing: Briefing,
+  { options, random }: SolveContext<Options>,
+): Promise<Plan> {
+  const { onRoutes, planner, relaxation, attempt } = prepare(search, briefing);
+  const crew = { search, team, attempt };
   const tactics: Tactic[] = [new Annealing(crew)];
   if (planner) {
-    const dives = new Dives(crew, 'dives', { lookahead: 14, care: 1 });
-    tactics.unshift(new Dives(crew, 'deepDives', { lookahead: 48, care: 2 }), dives);
+    const dives = new Dives(crew, 'dives', DIVES.usual);
+    tactics.unshift(new Dives(crew, 'deepDives', DIVES.deep), dives);
     await dives.attempt();
   }
   let cores: Cores | undefined;
   if (relaxation) {
     const { cooling } = relaxation;
     const solver = await SOLVERS.highs.load();
-    if (!search.reasonToStop()) relaxation.tighten(Math.min(TIGHT, usualShare(cooling)), search.halfway);
+    if (!search.reasonToStop()) relaxation.tighten(Math.min(EXCESS.network, usualShare(cooling)), search.halfway);
     const incumbent = new Incumbent(cooling.whole, search);
     const shop = { incumbent, cooling, search, solver, random, isTimed: options.rounds === undefined };
     cores = new Cores(shop);
     tactics.unshift(cores, new Stretches(shop));
-  } else if (!search.reasonToStop()) planner?.tighten(search.halfway, 2 * TIGHT);
+  } else if (!search.reasonToStop()) planner?.tighten(search.halfway, EXCESS.routes);
 
   const rota = new Rota(tactics, search);
   let rounds = 0;
-  const reasonToStop = (): Stop | undefined =>
-    search.reasonToStop() ??
-    (cores?.isExhausted
-      ? 'converged'
-      : rounds === options.rounds
-        ? 'iterations'
-        : onRoutes.isLate()
-          ? 'time-limit'
-          : undefined);
+  const reasonToStop = (): Stop | undefined => {
+    const stop = search.reasonToStop();
+    if (stop) return stop;
+    if (cores?.isExhausted) return 'converged';
+    if (rounds === options.rounds) return 'iterations';
+    return onRoutes.isLate() ? 'time-limit' : undefined;
+  };
   let stop = reasonToStop();
-  for (; stop === undefined; stop = reasonToStop()) {
+  while (stop === undefined) {
     await rota.takeTurn();
     rounds++;
+    stop = reasonToStop();
   }
   onRoutes.finish();
   const plan = search.plan(search.certifiedGap <= 0 ? 'optimal' : stop);

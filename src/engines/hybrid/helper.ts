@@ -1,4 +1,4 @@
 import { help } from '../adp/priced/team.js';
 import { prepare } from './engine.js';
 
-help((search, { seed }) => prepare(search, seed).attempt);
+help(prepare);

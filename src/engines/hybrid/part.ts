@@ -20,7 +20,7 @@ export interface Workshop {
 }
 
 /** Trucks on some arcs. */
-export type Trucks = Map<number, number>;
+type Trucks = Map<number, number>;
 
 /** The best plan so far, as trucks on the arcs of a network. */
 export class Incumbent {
@@ -33,9 +33,7 @@ export class Incumbent {
     private readonly search: Search,
   ) {
     this.flow = new Float64Array(network.arcs);
-    this.tail = new Int32Array(network.arcs);
-    for (let node = 0; node < network.sink; node++)
-      this.tail.fill(node, network.firstArc[node], network.firstArc[node + 1]);
+    this.tail = network.tails();
   }
 
   /** Takes over the search's plan, if another tactic has bettered this one. */
@@ -51,6 +49,16 @@ export class Incumbent {
     this.search.offer(objective, () => this.network.movesOf(flow));
   }
 
+  /** Those that leave the nodes from `first` up to `end`, of the open pools. */
+  trucksBetween(first: number, end: number, isOpen = (_pool: number): boolean => true): Trucks {
+    const { network, flow, tail } = this;
+    const trucks: Trucks = new Map();
+    for (let arc = network.firstArc[first]; arc < network.firstArc[end]; arc++) {
+      if (flow[arc] > 0 && isOpen(network.nodes.pool[tail[arc]])) trucks.set(arc, flow[arc]);
+    }
+    return trucks;
+  }
+
   /** The units of each load that are free once these trucks give theirs up. */
   unitsLeft(released: Trucks): Float64Array {
     const { load, demand, arcs } = this.network;
@@ -63,7 +71,8 @@ export class Incumbent {
 
 /** Milliseconds. */
 const LEAST_TIME = 2000;
-const LEAST_EFFORT = 0.005;
+/** The effort of a solve: the least, and what makes a second of the network's arcs, the part's, and the simplex's work. */
+const EFFORT = { least: 0.005, wholeArcs: 5e6, ownArcs: 5e3, pivots: 8e6, leastArcsInAPivot: 500 };
 
 /**
  * A part of the plan that is open to change. The released trucks may go any way that ends where they end now, and
@@ -129,11 +138,11 @@ export class Part {
         ? { point: [], bound: 0 }
         : solver.solveInteger(model, { deadline, mostNodes, start, onImprovement: offer });
     search.isPast(deadline);
-    const effort =
-      incumbent.network.arcs / 5e6 + arcs.length / 5e3 + ((raw.iterations ?? 0) * (500 + arcs.length)) / 8e6;
+    const pivots = (raw.iterations ?? 0) * (EFFORT.leastArcsInAPivot + arcs.length);
+    const effort = incumbent.network.arcs / EFFORT.wholeArcs + arcs.length / EFFORT.ownArcs + pivots / EFFORT.pivots;
     // With large counts the solver proves nothing, and searching the same part again would find no more.
     const isSolved = offer(raw) || (hasLargeCounts(model) && Date.now() < deadline);
-    return { isSolved, effort: LEAST_EFFORT + effort };
+    return { isSolved, effort: EFFORT.least + effort };
   }
 
   private formulate(arcs: readonly number[]): LinearModel {

@@ -85,6 +85,13 @@ export class Network implements Arcs {
     return this.head.length;
   }
 
+  /** The node that each arc leaves. */
+  tails(): Int32Array {
+    const tail = new Int32Array(this.arcs);
+    for (let node = 0; node < this.sink; node++) tail.fill(node, this.firstArc[node], this.firstArc[node + 1]);
+    return tail;
+  }
+
   /** Whether the trucks at this node are yet to be added. Its second arc, its only other, adds them. */
   isOptional(node: number): boolean {
     return this.lane[this.firstArc[node + 1] - 1] < WAIT;

@@ -11,9 +11,9 @@ import { Search, type Stop, targetGapOption } from '../search.js';
 import { affordableNetwork, chooseMethod } from './method.js';
 import { coolForPlans, NetworkPlanner } from './network-planner.js';
 import { OnRoutes } from './on-routes.js';
-import type { Order, Planner } from './planner.js';
+import type { Attempt, Planner } from './planner.js';
 import { RoutePlanner } from './route-planner.js';
-import { type Attempt, type Briefing, type Job, Team, threadsOption } from './team.js';
+import { type Briefing, type Job, Team, threadsOption } from './team.js';
 
 const options = z.object({
   restarts: z.int().min(1).optional().describe('the most forward passes (default: 1 to 80, by size and gap)'),
@@ -33,12 +33,12 @@ const TARGET = {
   patience: 4,
   leastPasses: 4,
 };
-/** Orders are given in batches, which threads can share: two at first, and at most this many. */
-const LARGEST_BATCH = 8;
-/** Moves for each load with which the best plan is annealed at the end, twice. */
-const ANNEALING_EFFORT = 20;
+/** Dives are ordered in batches, which threads can share. */
+const BATCH = { first: 2, most: 8 };
+/** How often the best plan is annealed at the end, and with how many moves for each load. */
+const ANNEALING = { times: 2, effort: 20 };
 
-interface Prepared {
+export interface Prepared {
   onRoutes: OnRoutes;
   /** None if the time ran out first. */
   planner: Planner | undefined;
@@ -46,7 +46,7 @@ interface Prepared {
 }
 
 /** Finds a first plan and the prices. Every thread does the same. */
-export function prepare(search: Search, { seed, options }: Briefing<Options>): Prepared {
+export function prepare(search: Search, { seed, targetGap }: Briefing): Prepared {
   const onRoutes = new OnRoutes(search);
   const { byRoutes, mostArcs } = chooseMethod(onRoutes);
   const network = byRoutes ? undefined : affordableNetwork(search, mostArcs);
@@ -56,21 +56,20 @@ export function prepare(search: Search, { seed, options }: Briefing<Options>): P
     const cooling = new Cooling(network, search);
     const { halfway } = search;
     coolForPlans(cooling, halfway);
-    const share = options.targetGap > 0 ? Math.max(usualShare(cooling), options.targetGap / 100) : undefined;
+    const share = targetGap > 0 ? Math.max(usualShare(cooling), targetGap / 100) : undefined;
     planner = new NetworkPlanner(cooling, search, seed, () => tighten(cooling, search, halfway, share));
-  } else if (!search.interrupted) planner = new RoutePlanner(onRoutes.terms, onRoutes.firstPlan(), search, seed);
-  else onRoutes.firstPlan();
+  } else if (search.interrupted) onRoutes.firstPlan();
+  else planner = new RoutePlanner(onRoutes.terms, onRoutes.firstPlan(), search, seed);
   return { onRoutes, planner, attempt: onRoutes.attempts(planner, seed) };
 }
 
 /** Decides how many passes to make, and of what kind. */
-class Passes {
+class Restarts {
   beforePolish: number;
   private readonly target: number;
   /** The last quarter of the time is kept for annealing. */
   private readonly annealFrom: number;
   private lastGain = 0;
-  private orders = 0;
 
   constructor(
     private readonly search: Search,
@@ -87,13 +86,15 @@ class Passes {
     const { search, team } = this;
     const { planner } = this.prepared;
     while (planner && this.wantsMore(planner)) {
-      const size = Math.min(Math.max(2, search.iterations), LARGEST_BATCH, this.options.restarts ?? LARGEST_BATCH);
-      const jobs = Array.from({ length: size }, () => team.submit(this.nextOrder()));
+      const size = Math.min(Math.max(BATCH.first, search.iterations), BATCH.most, this.options.restarts ?? BATCH.most);
+      const jobs = Array.from({ length: size }, () => this.orderDive());
       // Column generation tightens its bound only now, while the other threads dive.
       if (search.iterations === 0 && planner instanceof RoutePlanner) planner.tighten(search.halfway);
       for (const job of jobs) {
-        const stop = this.wantsMore(planner) ? await this.pass(job, planner) : team.withdraw(job);
-        if (stop) return stop;
+        if (this.wantsMore(planner)) {
+          const stop = await this.pass(job, planner);
+          if (stop) return stop;
+        } else team.withdraw(job);
       }
     }
     if (!this.options.polish || search.certifiedGap <= (planner?.annealsAbove ?? 0)) return undefined;
@@ -125,8 +126,8 @@ class Passes {
 
   private async anneal(): Promise<void> {
     const { search, team } = this;
-    const anneal = { moves: search.moves, effort: ANNEALING_EFFORT };
-    for (const job of [0, 1].map(() => team.submit({ ...this.nextOrder(), anneal }))) {
+    const task = { moves: search.moves, effort: ANNEALING.effort };
+    for (const job of Array.from({ length: ANNEALING.times }, () => team.submit(task))) {
       for (const { objective, moves } of await team.stagesOf(job, this.prepared.attempt))
         search.offer(objective, moves);
       search.report();
@@ -144,27 +145,25 @@ class Passes {
     return isWithinEffort || Number.isFinite(search.deadline) || iterations < this.lastGain + patience;
   }
 
-  private nextOrder(): Order {
-    const { search, options } = this;
-    const number = this.orders++;
-    const isLoose = search.iterations > 0 && search.isLoose;
-    const care = this.target > 0 && number === 0 ? TARGET.hasty : 1;
-    return { number, lookahead: options.lookahead, care, isLoose, polish: options.polish };
+  private orderDive(): Job {
+    const { team, options } = this;
+    const care = this.target > 0 && team.orders === 0 ? TARGET.hasty : 1;
+    return team.submit({ lookahead: options.lookahead, care, polish: options.polish });
   }
 }
 
 async function solve(source: Instance, context: SolveContext<Options>): Promise<Plan> {
   const { options, seed, deadline } = context;
   const search = new Search('adp-priced', new IndexedInstance(source), context, options.targetGap);
-  const briefing = { source, seed, deadline, options };
+  const briefing = { source, seed, deadline, targetGap: options.targetGap };
   const team = new Team(options.threads, 'adp/priced/helper.js', briefing, search);
   try {
     const prepared = prepare(search, briefing);
-    const passes = new Passes(search, options, team, prepared);
-    const stop = await passes.run();
+    const restarts = new Restarts(search, options, team, prepared);
+    const stop = await restarts.run();
     if (options.polish) prepared.onRoutes.finish();
     return search.plan(search.certifiedGap <= 0 ? 'optimal' : (stop ?? 'iterations'), {
-      objectiveBeforePolish: fromCents(passes.beforePolish),
+      objectiveBeforePolish: fromCents(restarts.beforePolish),
       objectiveAfterPolish: fromCents(search.objective),
     });
   } finally {

@@ -5,25 +5,25 @@ import type { Network } from '../network/network.js';
 import type { Search } from '../search.js';
 import type { OnRoutes } from './on-routes.js';
 
-/** A clock is fine if a usual load takes this many ticks. A map is of connections if it has this many lanes a load. */
-const FINE = 10;
+/** A clock is fine if a usual load takes `ticks`. Its network may have `arcs` in any case, and `arcsPerLoad`. */
+const FINE = { ticks: 10, arcs: 250_000, arcsPerLoad: 2000 };
+/** A map is of connections if it has this many lanes a load. */
 const CONNECTIONS = { lanes: 30, leastLoads: 200 };
-/** On a fine clock, the network of events may have this many arcs in any case, and this many for each load. */
-const FINE_NETWORK = { small: 250_000, perLoad: 2000 };
 /** Building the network of events may take this share of the time, since pricing it takes several times as long. */
 const BUILDING = 0.2;
 
 /** Whether to dive by column generation in any case, and how large a network of events is of use. */
 export function chooseMethod(onRoutes: OnRoutes): { byRoutes: boolean; mostArcs?: number } {
-  const { instance } = onRoutes.terms;
-  if (isOfConnections(instance) && onRoutes.areExact()) return { byRoutes: true };
-  if (!hasFineClock(instance) || !onRoutes.areExact()) return { byRoutes: false };
+  const { terms } = onRoutes;
+  const { instance } = terms;
+  if (isOfConnections(instance) && terms.listAllRuns()) return { byRoutes: true };
+  if (!hasFineClock(instance) || !terms.listAllRuns()) return { byRoutes: false };
   // A stepwise dive would settle the size of the fleet in its first step, long before the loads that need it.
   const choosesFleet =
     instance.optionalFleet.length > 0 ||
     onRoutes.firstPlan().some(({ source, last }) => source.kind === 'fleet' && !last);
-  const { small, perLoad } = FINE_NETWORK;
-  return { byRoutes: choosesFleet, mostArcs: choosesFleet ? small : Math.max(small, perLoad * instance.loads.length) };
+  if (choosesFleet) return { byRoutes: true, mostArcs: FINE.arcs };
+  return { byRoutes: false, mostArcs: Math.max(FINE.arcs, FINE.arcsPerLoad * instance.loads.length) };
 }
 
 /**
@@ -38,7 +38,7 @@ function hasFineClock({ loads, lanes }: IndexedInstance): boolean {
     tick = divisor(earliest, divisor(travelTime, tick));
     total += travelTime;
   }
-  return total > FINE * tick * loads.length;
+  return total > FINE.ticks * tick * loads.length;
 }
 
 /** Whether nearly every load has places of its own, as in vehicle scheduling, so that few of the lanes will be used. */

@@ -4,7 +4,7 @@ import { tighten, tightenForProof, usualShare } from '../lagrangian/find-prices.
 import type { Network } from '../network/network.js';
 import type { Search } from '../search.js';
 import { Dive, type DiveStyle } from './dive.js';
-import type { Order, Planner, Stage } from './planner.js';
+import type { DiveTask, Order, Planner, Stage } from './planner.js';
 import { Polish } from './polish.js';
 import { Rerouter } from './reroute.js';
 import { Routing } from './routing.js';
@@ -14,8 +14,15 @@ import { Routing } from './routing.js';
  * within this share of the relaxation, and the temperature is at most this share of the typical gain.
  */
 const WARM = { excess: 1e-3, temperature: 0.002 };
-/** Unless the steps are small, plans keep to the arcs within this many temperatures of the best choice. */
-const MARGIN = 100;
+const DIVES = {
+  /** Unless the steps are small, plans keep to the arcs within this many temperatures of the best choice. */
+  margin: 100,
+  /** A larger step has more fractions to round, so it gets more rounds for each doubling of its arcs beyond `from`. */
+  rounds: { least: 4, most: 24, perDoubling: 5, from: 20 },
+  turns: { hasty: 5, usual: 10 },
+  /** The range of a restart's noise. */
+  noise: [0.2, 1.2],
+} as const;
 const PASSES = {
   /** The arcs of one step that all the passes together look at. */
   arcs: 2000,
@@ -59,7 +66,7 @@ export class NetworkPlanner implements Planner {
   ) {
     // If time ran out while prices were hot, trucks that followed them would wander.
     this.temperature = Math.min(cooling.temperature, WARM.temperature * cooling.whole.typicalGain);
-    this.network = cooling.steps.areSmall ? cooling.whole : cooling.core(MARGIN * this.temperature);
+    this.network = cooling.steps.areSmall ? cooling.whole : cooling.core(DIVES.margin * this.temperature);
     this.diver = new Dive(this.network, cooling, search);
     cool?.();
     this.price = cooling.price.slice();
@@ -82,11 +89,11 @@ export class NetworkPlanner implements Planner {
     else tighten(this.cooling, this.search, deadline, Math.max(share, usualShare(this.cooling)));
   }
 
-  *dive(order: Order): Iterable<Omit<Stage, 'seconds'>> {
+  *dive(order: Order<DiveTask>): Iterable<Stage> {
     const { steps } = this.cooling;
     const random = createRandom(this.seed, 'dive', order.number);
     const { network } = this;
-    const stage = (flow: Float64Array, work: number): Omit<Stage, 'seconds'> => ({
+    const stage = (flow: Float64Array, work: number): Stage => ({
       objective: network.objectiveOf(flow),
       moves: () => network.movesOf(flow),
       work,
@@ -107,14 +114,14 @@ export class NetworkPlanner implements Planner {
     yield stage(rerouter.route(routing.flow), rerouter.work - before + POLISH.arcCost * polish.work);
   }
 
-  private styleOf({ number, lookahead, care, isLoose }: Order, random: Random): DiveStyle {
+  private styleOf({ number, lookahead, care, isLoose }: Order<DiveTask>, random: Random): DiveStyle {
     const { steps } = this.cooling;
-    // A larger step has more fractions to round, and takes more rounds to settle after each turn.
-    const rounds = Math.max(4, care * Math.min(24, 5 * Math.log2(steps.size / 20)));
-    const effort = { lookahead, rounds, turns: care < 1 ? 5 : 10 };
+    const { least, most, perDoubling, from } = DIVES.rounds;
+    const rounds = Math.max(least, care * Math.min(most, perDoubling * Math.log2(steps.size / from)));
+    const effort = { lookahead, rounds, turns: care < 1 ? DIVES.turns.hasty : DIVES.turns.usual };
     const temperature = this.temperature / Math.max(1, care);
     if (number === 0) return { temperature, noise: 0, ...effort };
     const heat = 2 ** random.uniform(HEAT.least, isLoose ? HEAT.loose : steps.areSmall ? HEAT.small : HEAT.usual);
-    return { temperature: heat * temperature, noise: random.uniform(0.2, 1.2), ...effort };
+    return { temperature: heat * temperature, noise: random.uniform(...DIVES.noise), ...effort };
   }
 }

@@ -4,15 +4,16 @@ import { RouteSearch } from '../routes/route-search.js';
 import { RouteTerms } from '../routes/route-terms.js';
 import { type Convoy, convoysOf, movesOf, objectiveOf } from '../routes/routes.js';
 import type { Search } from '../search.js';
-import type { Planner, Stage } from './planner.js';
-import type { Attempt } from './team.js';
+import type { Attempt, Planner, Stage } from './planner.js';
 
-/** With at most this many moves in the full model, the first dive is about as quick as a greedy plan. */
-const FEW_MOVES = 250_000;
-/** The route search takes as long over one route as a pass over this many arcs. */
-const ROUTE_COST = 5;
-/** Milliseconds after the deadline in which idle trucks may still be given loads. */
-export const OVERTIME = 300;
+export const ROUTES = {
+  /** With at most this many moves in the full model, the first dive is about as quick as a greedy plan. */
+  fewMoves: 250_000,
+  /** The route search takes as long over one route as a pass over this many arcs. */
+  cost: 5,
+  /** Milliseconds after the deadline in which idle trucks may still be given loads. */
+  overtime: 300,
+};
 
 /** What is done with a search's plan as single trucks' routes, whatever finds the prices. */
 export class OnRoutes {
@@ -26,7 +27,7 @@ export class OnRoutes {
     const { periods, classes, lanes, loads } = search.instance;
     this.terms = new RouteTerms(search.instance);
     const moves = loads.reduce((sum, { earliest, latest }) => sum + latest - earliest + 1, periods * lanes.length);
-    if (classes * moves > FEW_MOVES) this.firstPlan();
+    if (classes * moves > ROUTES.fewMoves) this.firstPlan();
   }
 
   /** The greedy plan, which the search is offered. */
@@ -45,25 +46,15 @@ export class OnRoutes {
     return this.search.isPast(this.search.deadline + overtime - this.reserve);
   }
 
-  /** Whether the empty runs are few enough to be listed, as a bound by column generation needs. */
-  areExact(): boolean {
-    const { terms } = this;
-    for (const { kind, vehicleClass } of terms.sources) {
-      for (const place of kind === 'offer' || !terms.isExact ? [] : terms.places)
-        terms.of(vehicleClass).runs.from(place);
-    }
-    return terms.isExact;
-  }
-
   /** Makes the dives of a planner, and anneals plans. */
   attempts(planner: Planner | undefined, seed: number): Attempt {
     const { terms } = this;
     const isLate = (): boolean => this.isLate();
     return function* (order) {
-      if (order.anneal === undefined) yield* planner?.dive(order) ?? [];
+      if (!('moves' in order)) yield* planner?.dive(order) ?? [];
       else if (!isLate()) {
-        const { moves, effort } = order.anneal;
-        yield anneal(terms, convoysOf(terms, moves), effort, isLate, createRandom(seed, 'anneal', order.number));
+        const random = createRandom(seed, 'anneal', order.number);
+        yield anneal(terms, convoysOf(terms, order.moves), order.effort, isLate, random);
       }
     };
   }
@@ -73,9 +64,9 @@ export class OnRoutes {
     const { terms, search } = this;
     if (search.interrupted) this.firstPlan();
     let before = Number.NEGATIVE_INFINITY;
-    while (search.objective > before && search.certifiedGap > 0 && !this.isLate(OVERTIME)) {
+    while (search.objective > before && search.certifiedGap > 0 && !this.isLate(ROUTES.overtime)) {
       before = search.objective;
-      this.offer(useIdleTrucks(terms, convoysOf(terms, search.moves), () => this.isLate(OVERTIME)));
+      this.offer(useIdleTrucks(terms, convoysOf(terms, search.moves), () => this.isLate(ROUTES.overtime)));
     }
   }
 
@@ -90,12 +81,12 @@ export function anneal(
   effort: number,
   isLate: () => boolean,
   random: Random,
-): Omit<Stage, 'seconds'> {
+): Stage {
   const routes = new RouteSearch(terms, plan, random);
   routes.anneal(effort, isLate);
   return {
     objective: routes.bestObjective,
     moves: () => movesOf(terms, routes.bestPlan),
-    work: ROUTE_COST * routes.work,
+    work: ROUTES.cost * routes.work,
   };
 }

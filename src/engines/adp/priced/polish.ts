@@ -14,6 +14,11 @@ const CHAINS = {
   firstTolerance: 0.3,
   /** Cents. Below this a loss is the noise of the prices. */
   leastFlaw: 0.1,
+  /** The last share of the work, in which no chain may lose. */
+  descent: 0.2,
+  /** A chain's toll is its stake, times or over up to this. One link may cost that stake and so many tolls. */
+  tollSpread: 4,
+  tollsInALink: 3,
 };
 
 /** A place where the plan loses against the bound, and a change that would end that. */
@@ -32,7 +37,7 @@ export class Polish {
   private readonly leftBefore = new Map<number, number>();
 
   constructor(
-    readonly routing: Routing,
+    private readonly routing: Routing,
     private readonly random: Random,
   ) {
     this.detour = new Detour(routing);
@@ -55,9 +60,9 @@ export class Polish {
       for (const { change, loss } of flaws) {
         if (search.isPast()) return;
         if (random() * typical > loss) continue;
-        const tolerance = CHAINS.firstTolerance * typical * Math.max(0, (end - detour.work) / work - 0.2);
+        const tolerance = CHAINS.firstTolerance * typical * Math.max(0, (end - detour.work) / work - CHAINS.descent);
         const stake = Math.max(loss, typical / 2);
-        detour.startChain(stake * 4 ** random.uniform(-1, 1));
+        detour.startChain(stake * CHAINS.tollSpread ** random.uniform(-1, 1));
         this.chain(change, stake, -tolerance * Math.log(1 - random()));
       }
     }
@@ -84,7 +89,7 @@ export class Polish {
     let choices = [first];
     let addedRegret = 0;
     for (let links = 0; links < CHAINS.links; links++) {
-      const link = this.bestLink(choices, stake + tolerance + 3 * detour.toll);
+      const link = this.bestLink(choices, stake + tolerance + CHAINS.tollsInALink * detour.toll);
       if (link === undefined) break;
       for (const change of link) {
         const load = routing.network.load[arcOf(change)];

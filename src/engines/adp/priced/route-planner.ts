@@ -1,22 +1,26 @@
 import { createRandom } from '../../../model/random.js';
-import { BestRoutes } from '../routes/best-routes.js';
 import { Generation } from '../routes/generation.js';
 import { useIdleTrucks } from '../routes/greedy.js';
 import { RouteDive } from '../routes/route-dive.js';
 import type { RouteTerms } from '../routes/route-terms.js';
 import { type Convoy, movesOf, objectiveOf } from '../routes/routes.js';
 import type { Search } from '../search.js';
-import { anneal, OVERTIME } from './on-routes.js';
-import type { Order, Planner, Stage } from './planner.js';
+import { anneal, ROUTES } from './on-routes.js';
+import type { DiveTask, Order, Planner, Stage } from './planner.js';
 
-/** Dives start where the bound is within this share of the relaxation, and the temperature this of a typical gain. */
-const WARM = { excess: 0.02, temperature: 5e-4 };
-/** The share of the relaxation by which the bound may exceed it. */
-const TIGHT = 5e-5;
+/** The share of the relaxation by which the bound may exceed it: as dives start, usually in the end, and at the least. */
+const EXCESS = { warm: 0.02, usual: 5e-5, least: 1.25e-5 };
+const DIVES = {
+  /** As a share of a typical gain. */
+  temperature: 5e-4,
+  /** The ranges of a restart's temperature, in doublings, and of its noise. */
+  heat: [-1, 0.5],
+  noise: [0.05, 0.3],
+  /** Moves for each load with which a dive's plan is annealed. */
+  annealing: 6,
+} as const;
 /** Dives, by the gap in percent. Where trucks are dear, one dive in several does with a truck fewer. */
 const PASSES = { least: 2, close: 0.05, usual: 4, far: 0.35, most: 12 };
-/** Moves for each load with which a dive's plan is annealed. */
-const POLISH_EFFORT = 6;
 
 /** Finds prices and dives by column generation, and polishes each plan by annealing. It builds no whole network. */
 export class RoutePlanner implements Planner {
@@ -31,9 +35,9 @@ export class RoutePlanner implements Planner {
     private readonly search: Search,
     private readonly seed: number,
   ) {
-    this.generation = Generation.from(terms, new BestRoutes(terms), search, firstPlan);
+    this.generation = Generation.from(terms, search, firstPlan);
     this.offerBound();
-    this.generation.coolTo(WARM.excess, search.halfway, WARM.temperature);
+    this.generation.coolTo(EXCESS.warm, search.halfway, DIVES.temperature);
     this.warm = this.generation.copy();
   }
 
@@ -41,25 +45,25 @@ export class RoutePlanner implements Planner {
     return gap > PASSES.far ? PASSES.most : gap > PASSES.close ? PASSES.usual : PASSES.least;
   }
 
-  tighten(deadline: number, share = TIGHT): void {
+  tighten(deadline: number, share = EXCESS.usual): void {
     const { generation } = this;
-    const wanted = Math.max(share, TIGHT / 4);
+    const wanted = Math.max(share, EXCESS.least);
     if (wanted >= this.cooledTo) return;
     this.cooledTo = wanted;
     generation.coolTo(wanted, deadline);
     this.offerBound();
   }
 
-  *dive({ number, polish, care }: Order): Iterable<Omit<Stage, 'seconds'>> {
+  *dive({ number, polish, care }: Order<DiveTask>): Iterable<Stage> {
     const { terms, search } = this;
     const random = createRandom(this.seed, 'route dive', number);
     const generation = this.warm.copy();
-    if (number > 0) generation.scale(2 ** random.uniform(-1, 0.5) / care);
+    if (number > 0) generation.scale(2 ** random.uniform(...DIVES.heat) / care);
     const before = generation.work;
-    const dived = new RouteDive(generation, search, random, number === 0 ? 0 : random.uniform(0.05, 0.3)).run();
-    const plan = useIdleTrucks(terms, dived, () => search.isPast(search.deadline + OVERTIME));
+    const dived = new RouteDive(generation, search, random, number === 0 ? 0 : random.uniform(...DIVES.noise)).run();
+    const plan = useIdleTrucks(terms, dived, () => search.isPast(search.deadline + ROUTES.overtime));
     yield { objective: objectiveOf(terms, plan), moves: () => movesOf(terms, plan), work: generation.work - before };
-    if (polish) yield anneal(terms, plan, POLISH_EFFORT, () => search.isPast(), random);
+    if (polish) yield anneal(terms, plan, DIVES.annealing, () => search.isPast(), random);
   }
 
   private offerBound(): void {

@@ -37,7 +37,7 @@ export class Routing {
     const value = new Float64Array(sink + 1);
     bestValues(network, price, value);
     this.regret = new Float64Array(arcs);
-    this.tail = new Int32Array(arcs);
+    this.tail = network.tails();
     this.head = new Int32Array(arcs);
     this.byRegret = new Int32Array(arcs);
     this.arcsOfLoad = Array.from({ length: noLoad }, () => []);
@@ -46,7 +46,6 @@ export class Routing {
       const ownSink = sink + (pool >= 0 ? pool : instance.classes + node);
       for (let arc = firstArc[node]; arc < firstArc[node + 1]; arc++) {
         this.regret[arc] = value[node] - (gain[arc] - price[load[arc]] + value[head[arc]]);
-        this.tail[arc] = node;
         this.head[arc] = head[arc] === sink ? ownSink : head[arc];
         this.byRegret[arc] = arc;
         if (load[arc] !== noLoad) this.arcsOfLoad[load[arc]].push(arc);

@@ -5,7 +5,7 @@ import type { Instance } from '../../../model/formats/instance.js';
 import { IndexedInstance } from '../../../model/indexed.js';
 import type { IndexedMove } from '../../../model/plan-builder.js';
 import { Search } from '../search.js';
-import type { Order, Stage } from './planner.js';
+import type { AnnealingTask, Attempt, DiveTask, Order, Stage } from './planner.js';
 
 export const threadsOption = z
   .int()
@@ -14,29 +14,27 @@ export const threadsOption = z
   .default(1)
   .describe('threads that share the attempts; with fixed effort the plan does not depend on it');
 
-/** Makes one attempt, stage by stage. */
-export type Attempt = (order: Order) => Iterable<Omit<Stage, 'seconds'>>;
-
 /** What a helper needs to find the same prices as the main thread. */
-export interface Briefing<Options> {
+export interface Briefing {
   source: Instance;
   seed: number;
   deadline: number;
-  options: Options;
+  targetGap: number;
 }
 
 /** An order on offer to every thread. The first to set `claim` makes it. */
 export interface Job {
-  id: number;
   order: Order;
   claim: Int32Array;
   /** A plan below this is of no use, so its moves are not sent. */
   least: number;
 }
 
+type TimedStage = Stage & { seconds: number };
+
 interface Result {
-  id: number;
-  stages: (Omit<Stage, 'moves'> & { moves: readonly IndexedMove[] })[];
+  number: number;
+  stages: (Omit<TimedStage, 'moves'> & { moves: readonly IndexedMove[] })[];
   interrupted: boolean;
 }
 
@@ -51,7 +49,8 @@ export class Team {
   private readonly helpers: Worker[];
   private readonly pending = new Set<Job>();
   private readonly results = new Map<number, Result>();
-  private jobs = 0;
+  /** How many have been given. */
+  orders = 0;
   private failure: unknown;
   private wake = (): void => {};
 
@@ -59,14 +58,14 @@ export class Team {
   constructor(
     threads: number,
     script: string,
-    briefing: Briefing<unknown>,
+    briefing: Briefing,
     private readonly search: Search,
   ) {
     const url = new URL(`../../../../dist/engines/${script}`, import.meta.url);
     this.helpers = Array.from({ length: Math.min(MOST_HELPERS, threads - 1) }, () =>
       new Worker(url, { workerData: briefing, execArgv: [] })
         .on('message', (result: Result) => {
-          this.results.set(result.id, result);
+          this.results.set(result.number, result);
           this.wake();
         })
         .on('error', (error) => {
@@ -76,34 +75,36 @@ export class Team {
     );
   }
 
-  submit(order: Order): Job {
+  submit(task: DiveTask | AnnealingTask): Job {
+    const { search } = this;
+    const order = { ...task, number: this.orders++, isLoose: search.iterations > 0 && search.isLoose };
     const claim = new Int32Array(this.helpers.length > 0 ? new SharedArrayBuffer(4) : new ArrayBuffer(4));
-    const job = { id: this.jobs++, order, claim, least: this.search.objective };
+    const job = { order, claim, least: search.objective };
     this.pending.add(job);
     for (const helper of this.helpers) helper.postMessage(job);
     return job;
   }
 
   /** If no helper has taken the job, each stage is made only when it is asked for. */
-  async stagesOf(job: Job, attempt: Attempt): Promise<Iterable<Stage>> {
+  async stagesOf(job: Job, attempt: Attempt): Promise<Iterable<TimedStage>> {
     this.pending.delete(job);
     if (claims(job)) return timed(attempt(job.order));
     for (;;) {
       await setImmediate();
       if (this.failure) throw this.failure;
-      const result = this.results.get(job.id);
+      const result = this.results.get(job.order.number);
       if (result) {
-        this.results.delete(job.id);
+        this.results.delete(job.order.number);
         this.search.interrupted ||= result.interrupted;
         return result.stages.map((stage) => ({ ...stage, moves: () => stage.moves }));
       }
       const other = [...this.pending].find(claims);
-      if (other) this.results.set(other.id, resultOf(other, attempt, this.search));
+      if (other) this.results.set(other.order.number, resultOf(other, attempt, this.search));
       else await new Promise<void>((resolve) => (this.wake = resolve));
     }
   }
 
-  withdraw(job: Job): undefined {
+  withdraw(job: Job): void {
     this.pending.delete(job);
     claims(job);
   }
@@ -114,10 +115,10 @@ export class Team {
 }
 
 /** A helper's whole program. */
-export function help<Options>(prepare: (search: Search, briefing: Briefing<Options>) => Attempt): void {
-  const briefing: Briefing<Options> = workerData;
+export function help(prepare: (search: Search, briefing: Briefing) => { attempt: Attempt }): void {
+  const briefing: Briefing = workerData;
   const search = new Search('helper', new IndexedInstance(briefing.source), { ...briefing, progress() {} });
-  const attempt = prepare(search, briefing);
+  const { attempt } = prepare(search, briefing);
   parentPort?.on('message', (job: Job) => {
     if (claims(job)) parentPort?.postMessage(resultOf(job, attempt, search));
   });
@@ -127,15 +128,15 @@ function claims({ claim }: Job): boolean {
   return Atomics.exchange(claim, 0, 1) === 0;
 }
 
-function resultOf({ id, order, least }: Job, attempt: Attempt, search: Search): Result {
+function resultOf({ order, least }: Job, attempt: Attempt, search: Search): Result {
   const stages = Array.from(timed(attempt(order)), (stage) => ({
     ...stage,
     moves: stage.objective >= least ? stage.moves() : [],
   }));
-  return { id, stages, interrupted: search.interrupted };
+  return { number: order.number, stages, interrupted: search.interrupted };
 }
 
-function* timed(stages: ReturnType<Attempt>): Iterable<Stage> {
+function* timed(stages: Iterable<Stage>): Iterable<TimedStage> {
   let started = performance.now();
   for (const stage of stages) {
     yield { ...stage, seconds: (performance.now() - started) / 1000 };

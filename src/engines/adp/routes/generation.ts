@@ -1,5 +1,5 @@
 import { type Clock, Cooling } from '../lagrangian/cooling.js';
-import type { BestRoutes, Choice } from './best-routes.js';
+import { BestRoutes, type Choice } from './best-routes.js';
 import { push } from './greedy.js';
 import { type Haul, HaulPool, type Master, type Stand } from './hauls.js';
 import type { RouteTerms } from './route-terms.js';
@@ -67,8 +67,8 @@ export class Generation {
   }
 
   /** The first master has a plan's hauls, and for each load one from the trucks that start best for it. */
-  static from(terms: RouteTerms, routes: BestRoutes, clock: Clock, plan: readonly Convoy[]): Generation {
-    const pool = new HaulPool(terms);
+  static from(terms: RouteTerms, clock: Clock, plan: readonly Convoy[]): Generation {
+    const [routes, pool] = [new BestRoutes(terms), new HaulPool(terms)];
     const generation = new Generation(terms, clock, routes, pool, new Float64Array(terms.instance.loads.length + 1));
     const best = new Map<number, Choice & { stand: Stand }>();
     for (const [vehicleClass, convoys] of generation.byClass()) {

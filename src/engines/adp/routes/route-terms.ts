@@ -71,6 +71,15 @@ export class RouteTerms {
     return !this.budget.isSpent;
   }
 
+  /** Finds every empty run, as a bound by column generation needs, and says whether they are few enough for that. */
+  listAllRuns(): boolean {
+    for (const { kind, vehicleClass } of this.sources) {
+      if (kind === 'offer' || !this.isExact) continue;
+      for (const place of this.places) this.of(vehicleClass).runs.from(place);
+    }
+    return this.isExact;
+  }
+
   of(vehicleClass: number): ClassTerms {
     return this.byClass[vehicleClass] ?? this.addClass(vehicleClass);
   }
