@@ -4,6 +4,7 @@ import { checkPlan, type Verdict } from '../model/checker/check.js';
 import { InputError, show } from '../model/errors.js';
 import { type Instance, keyOf, type Vehicles } from '../model/formats/instance.js';
 import { type Plan, parsePlan } from '../model/formats/plan.js';
+import { numbering } from '../model/indexed.js';
 import type { IndexedMove } from '../model/plan-builder.js';
 
 /** The harness knows this option by its identity, and refuses a bad start before any run. */
@@ -27,30 +28,24 @@ export async function readStart(path: string, instance: Instance, check: Check =
 
 /** A valid plan's moves in an engine's numbering, with repeated rows added up. */
 export function indexMoves({ lanes, loads, vehicleClasses, optionalFleet = [] }: Instance, plan: Plan): IndexedMove[] {
-  const numbering = (names: string[]): Map<string, number> => new Map(names.map((name, index) => [name, index]));
-  const laneNumbers = numbering(lanes.map(({ from, to }) => keyOf(from, to)));
-  const [loadNumbers, classNumbers] = [numbering(loads.map(({ id }) => id)), numbering(vehicleClasses)];
+  const laneNumber = numbering(lanes.map(({ from, to }) => keyOf(from, to)));
+  const [loadNumber, classNumber] = [numbering(loads.map(({ id }) => id)), numbering(vehicleClasses)];
   const place = ({ location, period, vehicleClass }: Vehicles): string => keyOf(location, period, vehicleClass);
-  const optionalNumbers = numbering(optionalFleet.map(place));
+  const optionalNumber = numbering(optionalFleet.map(place));
   const moves = new Map<string, IndexedMove>();
   for (const kind of ['added', 'loaded', 'outsourced', 'empty'] as const) {
     for (const row of plan[kind] ?? []) {
       const subject =
         'load' in row
-          ? loadNumbers.get(row.load)
+          ? loadNumber(row.load)
           : 'from' in row
-            ? laneNumbers.get(keyOf(row.from, row.to))
-            : optionalNumbers.get(place(row));
-      if (subject === undefined) continue; // a row that adds no truck
-      const vehicleClass = classNumbers.get(row.vehicleClass) as number;
+            ? laneNumber(keyOf(row.from, row.to))
+            : optionalNumber(place(row));
+      if (subject < 0) continue; // a row that adds no truck
+      const vehicleClass = classNumber(row.vehicleClass);
       const key = keyOf(kind, subject, row.period, vehicleClass);
-      moves.set(key, {
-        kind,
-        subject,
-        period: row.period,
-        vehicleClass,
-        count: row.count + (moves.get(key)?.count ?? 0),
-      });
+      const count = row.count + (moves.get(key)?.count ?? 0);
+      moves.set(key, { kind, subject, period: row.period, vehicleClass, count });
     }
   }
   return [...moves.values()];

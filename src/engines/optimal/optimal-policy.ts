@@ -76,13 +76,7 @@ export class OptimalPolicy implements Policy {
   }
 
   private trucksIn({ trucks }: State): Position {
-    const { source, instance } = this.space;
-    return this.space.positionOf(
-      trucks.map(({ location, period, vehicleClass, count }) => [
-        instance.node(period, source.vehicleClasses.indexOf(vehicleClass), source.locations.indexOf(location)),
-        count,
-      ]),
-    );
+    return this.space.positionOf(trucks.map((row) => [this.space.instance.nodeOf(row), row.count]));
   }
 
   private backlogIn({ period, loads, announced = [] }: State): number {

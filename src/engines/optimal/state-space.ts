@@ -2,8 +2,7 @@ import { NoPlanError } from '../../model/engine.js';
 import type { UncertainInstance } from '../../model/formats/instance.js';
 import { IndexedInstance } from '../../model/indexed.js';
 import { meanForecast } from '../../model/uncertain/scenario.js';
-import { Backlogs } from './backlogs.js';
-import { Capacity } from './capacity.js';
+import { Backlogs, Capacity } from './backlogs.js';
 import { Terms } from './terms.js';
 import { after, inOrder, nameOf, type Position, type Vehicle, Vehicles, vehicleAt } from './vehicles.js';
 
@@ -26,10 +25,8 @@ export class StateSpace {
   readonly backlogs: Backlogs[] = [];
 
   constructor(readonly source: UncertainInstance) {
-    requireFew(
-      'vehicles',
-      [...source.fleet, ...(source.optionalFleet ?? [])].reduce((sum, { count }) => sum + count, 0),
-    );
+    const trucks = [...source.fleet, ...(source.optionalFleet ?? [])].reduce((sum, { count }) => sum + count, 0);
+    requireFew('vehicles', trucks);
     requireFew('locations', source.locations.length);
     requireFew('periods', source.periods);
     requireFew('loads', source.loads.length);

@@ -3,6 +3,7 @@ import type { UncertainInstance } from '../../../model/formats/instance.js';
 import { countArcs } from '../../../model/formats/limits.js';
 import { IndexedInstance } from '../../../model/indexed.js';
 import type { IndexedMove } from '../../../model/plan-builder.js';
+import { usefulOffers } from '../network/offers.js';
 import { Terms } from '../terms.js';
 
 /** Empty trips are not counted, since only a few of them are kept. */
@@ -52,7 +53,7 @@ export class Choices {
       loads: source.loads.map((load) => ({ ...load, count: load.count ?? 1 })),
     });
     this.instance = instance;
-    const { periods, classes, locations, lanes, loads, offers, optionalFleet } = instance;
+    const { periods, classes, locations, lanes, loads, optionalFleet } = instance;
     const terms = new Terms(instance);
     this.terms = terms;
     this.sink = instance.nodes;
@@ -68,25 +69,24 @@ export class Choices {
         choices: [stayAway, { ...stayAway, head, gain: terms.enter(subject), move }],
       });
     });
-    const offered = new Map<number, Visitors>();
+    for (const { period, vehicleClass, count, jobs } of usefulOffers(instance, terms).values()) {
+      const hires = jobs.map(({ load, gain }): Choice => {
+        return { head: this.sink, gain, load, move: { kind: 'outsourced', subject: load, period, vehicleClass } };
+      });
+      this.visitors[period].push({ count, choices: [stayAway, ...hires] });
+    }
     const [gains, stakes]: number[][] = [[], []];
     loads.forEach(({ from, to, travelTime, earliest, latest, count }, load) => {
       for (let vehicleClass = 0; vehicleClass < classes && count > 0; vehicleClass++) {
+        const [own, hired] = [true, false].map((isOwn) => terms.carry(load, isOwn, vehicleClass, earliest));
+        gains.push(own ?? hired ?? 0);
         for (let period = earliest; period <= latest; period++) {
+          const gain = terms.carry(load, true, vehicleClass, period);
+          if (gain === undefined) break;
           const node = instance.node(period, vehicleClass, from);
-          const [own, hired] = [true, false].map((isOwn) => terms.carry(load, isOwn, vehicleClass, period));
-          if (period === earliest) gains.push(own ?? hired ?? 0);
-          if (own !== undefined) {
-            const move = { kind: 'loaded', subject: load, period, vehicleClass } as const;
-            if (!this.carrying.has(node)) this.carrying.set(node, []);
-            this.carrying.get(node)?.push(this.trip(period + travelTime, vehicleClass, to, own, load, move));
-          }
-          if (hired === undefined || hired <= 0 || offers[node] === 0) continue;
-          const visitors = offered.get(node) ?? { count: offers[node], choices: [stayAway] };
-          if (!offered.has(node)) this.visitors[period].push(visitors);
-          offered.set(node, visitors);
-          const move = { kind: 'outsourced', subject: load, period, vehicleClass } as const;
-          visitors.choices.push({ head: this.sink, gain: hired, load, move });
+          const move = { kind: 'loaded', subject: load, period, vehicleClass } as const;
+          if (!this.carrying.has(node)) this.carrying.set(node, []);
+          this.carrying.get(node)?.push(this.trip(period + travelTime, vehicleClass, to, gain, load, move));
         }
       }
     });

@@ -1,27 +1,29 @@
 import { NoPlanError } from '../../../model/engine.js';
+import { groupBy } from '../../../model/group-by.js';
 import type { IndexedInstance } from '../../../model/indexed.js';
 import { WAIT } from '../stages.js';
 import { Terms } from '../terms.js';
 import { Draft, END } from './draft.js';
 import { entering, type Network } from './network.js';
+import { type Offer, usefulOffers } from './offers.js';
 import { prune } from './prune.js';
 import { Roads } from './roads.js';
 
-const MOST_ARCS = 30_000_000;
-/** A network of this size is finished whatever the time. */
-const FEW_ARCS = 500_000;
+/** A network of `few` arcs is finished whatever the time. */
+const ARCS = { most: 30_000_000, few: 500_000 };
 
 /**
  * The network of events. Nothing costs more for being done sooner, so some optimal plan runs empty only at the moment
  * that a truck enters or arrives, and takes a load only then or when its window opens. Only those moves get arcs, so
  * the size follows the loads and not the clock.
  */
-export function eventNetwork(instance: IndexedInstance, isLate = (): boolean => false, mostArcs = MOST_ARCS): Network {
+export function eventNetwork(instance: IndexedInstance, isLate = (): boolean => false, mostArcs = ARCS.most): Network {
   const draft = new Draft(instance);
   const terms = new Terms(instance);
+  const offers = groupBy(usefulOffers(instance, terms).values(), ({ vehicleClass }) => vehicleClass);
   for (let vehicleClass = 0; vehicleClass < instance.classes; vehicleClass++) {
     new Sweep(draft, terms, vehicleClass).run(isLate, mostArcs);
-    addOffers(draft, terms, vehicleClass);
+    for (const offer of offers.get(vehicleClass) ?? []) addOffer(draft, offer);
   }
   prune(draft);
   return draft.finish();
@@ -62,31 +64,23 @@ class Sweep {
   run(isLate: () => boolean, mostArcs: number): void {
     const { draft, terms, vehicleClass } = this;
     const { instance } = draft;
-    const opening = new Array<number[] | undefined>(instance.periods);
-    instance.loads.forEach(({ count, earliest }, load) => {
-      if (count === 0 || terms.carry(load, true, vehicleClass, earliest) === undefined) return;
-      opening[earliest] ??= [];
-      opening[earliest].push(load);
-    });
-    const optional = new Array<number[] | undefined>(instance.periods);
-    instance.optionalFleet.forEach((trucks, row) => {
-      if (trucks.count === 0 || trucks.vehicleClass !== vehicleClass) return;
-      const { period } = trucks;
-      optional[period] ??= [];
-      optional[period].push(row);
-    });
+    const { loads, optionalFleet } = instance;
+    const carried = [...loads.keys()].filter(
+      (load) => loads[load].count > 0 && terms.carry(load, true, vehicleClass, loads[load].earliest) !== undefined,
+    );
+    const opening = groupBy(carried, (load) => loads[load].earliest);
+    const rows = [...optionalFleet.keys()].filter(
+      (row) => optionalFleet[row].count > 0 && optionalFleet[row].vehicleClass === vehicleClass,
+    );
+    const optional = groupBy(rows, (row) => optionalFleet[row].period);
     for (let period = 0; period < instance.periods; period++) {
-      for (
-        let location = 0, index = instance.node(period, vehicleClass, 0);
-        location < instance.locations;
-        location++
-      ) {
-        const trucks = instance.fleet[index + location];
+      for (let location = 0; location < instance.locations; location++) {
+        const trucks = instance.fleet[instance.node(period, vehicleClass, location)];
         if (trucks > 0) draft.supply[this.freeAt(period, location)] = trucks;
       }
-      for (const row of optional[period] ?? []) this.addOptional(row);
-      for (const load of opening[period] ?? []) {
-        const { from } = instance.loads[load];
+      for (const row of optional.get(period) ?? []) this.addOptional(row);
+      for (const load of opening.get(period) ?? []) {
+        const { from } = loads[load];
         this.open[from].push(load);
         if (this.latest[from] !== END) this.nodeAt(period, from);
       }
@@ -95,7 +89,7 @@ class Sweep {
       if (draft.arcs > mostArcs) {
         throw new NoPlanError('skipped', `the network of events passes ${mostArcs} arcs; use longer periods`);
       }
-      if (draft.arcs > FEW_ARCS && isLate()) throw new NoPlanError('no-plan', 'no time to build the network of events');
+      if (draft.arcs > ARCS.few && isLate()) throw new NoPlanError('no-plan', 'no time to build the network of events');
     }
   }
 
@@ -150,13 +144,8 @@ class Sweep {
     if (this.takenAt[road] === node) return;
     this.takenAt[road] = node;
     const head = this.nodeAt(draft.period[node] + roads.time[road], roads.to[road]);
-    this.addMove(
-      head,
-      roads.to[road],
-      roads.gain[road] + this.terms.wait(this.vehicleClass, roads.time[road]),
-      draft.instance.loads.length,
-      roads.lane[road],
-    );
+    const gain = roads.gain[road] + this.terms.wait(this.vehicleClass, roads.time[road]);
+    this.addMove(head, roads.to[road], gain, draft.instance.loads.length, roads.lane[road]);
     if (head === END) return;
     const known = arrivals[head];
     if (known === undefined) arrivals[head] = [road];
@@ -189,22 +178,8 @@ class Sweep {
 }
 
 /** A third-party truck is a truck that vanishes after one decision. */
-function addOffers(draft: Draft, terms: Terms, vehicleClass: number): void {
-  const { instance } = draft;
-  const jobs = new Map<number, { period: number; location: number; gains: [load: number, gain: number][] }>();
-  instance.loads.forEach(({ from, earliest, latest, count }, load) => {
-    for (let period = earliest; period <= latest && count > 0; period++) {
-      const gain = terms.carry(load, false, vehicleClass, period) ?? 0;
-      if (gain <= 0) break;
-      const offer = instance.node(period, vehicleClass, from);
-      if (instance.offers[offer] === 0) continue;
-      if (!jobs.has(offer)) jobs.set(offer, { period, location: from, gains: [] });
-      jobs.get(offer)?.gains.push([load, gain]);
-    }
-  });
-  for (const [offer, { period, location, gains }] of jobs) {
-    draft.open(draft.addNode(period, location, ~vehicleClass, instance.offers[offer]));
-    draft.addArc(END, 0, instance.loads.length, WAIT);
-    for (const [load, gain] of gains) draft.addArc(END, gain, load, WAIT);
-  }
+function addOffer(draft: Draft, { period, vehicleClass, location, count, jobs }: Offer): void {
+  draft.open(draft.addNode(period, location, ~vehicleClass, count));
+  draft.addArc(END, 0, draft.instance.loads.length, WAIT);
+  for (const { load, gain } of jobs) draft.addArc(END, gain, load, WAIT);
 }

@@ -2,6 +2,7 @@ import type { IndexedInstance } from '../../../model/indexed.js';
 import type { IndexedMove } from '../../../model/plan-builder.js';
 import { WAIT } from '../stages.js';
 import { Terms } from '../terms.js';
+import { MoveList } from './move-list.js';
 
 /** Where and when trucks choose. Each array has a last entry for the sink. */
 export interface Nodes {
@@ -132,22 +133,15 @@ export class Network implements Arcs {
   /** One move for each subject, period and class, though several nodes may stand for one place and period. */
   movesOf(flow: Float64Array): IndexedMove[] {
     const { period, pool } = this.nodes;
-    const moves = new Map<string, IndexedMove>();
+    const list = new MoveList(this.instance);
     for (let node = 0; node < this.sink; node++) {
       for (let arc = this.firstArc[node] + 1; arc < this.firstArc[node + 1]; arc++) {
         if (flow[arc] === 0) continue;
-        const key = `${period[node]} ${pool[node]} ${this.load[arc]} ${this.lane[arc]}`;
         const [kind, subject] = this.moveOn(arc, pool[node]);
-        moves.set(key, {
-          kind,
-          subject,
-          period: period[node],
-          vehicleClass: pool[node] >= 0 ? pool[node] : ~pool[node],
-          count: flow[arc] + (moves.get(key)?.count ?? 0),
-        });
+        list.add(kind, subject, period[node], pool[node] >= 0 ? pool[node] : ~pool[node], flow[arc]);
       }
     }
-    return [...moves.values()];
+    return list.moves;
   }
 
   private moveOn(arc: number, pool: number): [kind: IndexedMove['kind'], subject: number] {

@@ -12,12 +12,22 @@ import { Options } from './table/options.js';
 import { StateTable, suitsTable } from './table/state-table.js';
 import { ValueModel } from './value-model.js';
 
-const PASSES_BETWEEN_CHECKS = 250;
-/** Late enough that a time limit which strikes during the table's training leaves the flows worth having. */
-const CHECK_WITH_TABLE = 2;
-const HELD_OUT_SCENARIOS = 30;
-/** Over this many passes the CAVE step narrows, and the weights' rate halves. */
-const EARLY_PASSES = 300;
+const CHECKS = {
+  passesBetween: 250,
+  scenarios: 30,
+  /** Late enough that a time limit which strikes during the table's training leaves the flows worth having. */
+  withTable: 2,
+  /** By default, as many as look at so many arcs for each period, within limits. */
+  usual: { arcs: 1_500_000, least: 2, most: 16 },
+};
+const LESSONS = {
+  /** Over this many passes the CAVE step narrows, and the weights' rate and the signals' drift halve. */
+  earlyPasses: 300,
+  rate: 0.025,
+  drift: 0.01,
+  /** The step of pass n is a / (2a + n). */
+  harmonic: 20,
+};
 
 /** A fresh start, or a policy to go on from. */
 export type Start = Demand | SavedPolicy;
@@ -45,19 +55,20 @@ function lessonsFor({ source, learner: { instance } }: ValueModel): (pass: numbe
   // Counts scatter by about their root, and a step much narrower than that would leave most slopes untaught.
   const narrowest = Math.max(1, Math.sqrt(crowd) / 4);
   return (pass) => {
-    const fading = EARLY_PASSES / (EARLY_PASSES + pass);
+    const fading = LESSONS.earlyPasses / (LESSONS.earlyPasses + pass);
     return {
-      step: 20 / (40 + pass),
-      width: Math.round(narrowest * (widest / narrowest) ** Math.max(0, 1 - pass / EARLY_PASSES)),
-      rate: 0.025 * fading,
-      drift: Math.max(1 / (pass + 1), 0.01 * fading),
+      step: LESSONS.harmonic / (2 * LESSONS.harmonic + pass),
+      width: Math.round(narrowest * (widest / narrowest) ** Math.max(0, 1 - pass / LESSONS.earlyPasses)),
+      rate: LESSONS.rate * fading,
+      drift: Math.max(1 / (pass + 1), LESSONS.drift * fading),
     };
   };
 }
 
 function usualPasses({ learner }: ValueModel): number {
-  const checks = Math.round(1_500_000 / periodSize(learner.instance) / PASSES_BETWEEN_CHECKS);
-  return PASSES_BETWEEN_CHECKS * Math.max(2, Math.min(16, checks));
+  const { arcs, least, most } = CHECKS.usual;
+  const checks = Math.round(arcs / periodSize(learner.instance) / CHECKS.passesBetween);
+  return CHECKS.passesBetween * Math.max(least, Math.min(most, checks));
 }
 
 /** Undefined when the time runs out first. */
@@ -67,11 +78,11 @@ function heldOutProfit(
   deadline: number,
 ): number | undefined {
   let cents = 0;
-  for (let number = 0; number < HELD_OUT_SCENARIOS; number++) {
+  for (let number = 0; number < CHECKS.scenarios; number++) {
     if (Date.now() >= deadline) return undefined;
     cents += policy.pass(draw('held-out', number));
   }
-  return fromCents(Math.round(cents / HELD_OUT_SCENARIOS));
+  return fromCents(Math.round(cents / CHECKS.scenarios));
 }
 
 function checksSinceBest(heldOut: readonly number[]): number {
@@ -83,22 +94,22 @@ function checksSinceBest(heldOut: readonly number[]): number {
 export function trainPolicy(start: Start, budget: Budget, onStep?: (save: () => SavedPolicy) => void): Trained {
   const { instance, seed, scenarios } = start;
   const draw = samplerOf(start);
-  const headStart = 'stages' in start ? (start.headStart ?? 0) : 0;
   const { deadline, patience = Number.POSITIVE_INFINITY } = budget;
-  const isResumed = 'stages' in start;
-  const model = isResumed ? restoreModel(start) : new ValueModel(instance, budget);
-  const heldOut = isResumed ? [...start.heldOut] : [];
-  let iterations = isResumed ? start.iterations : 0;
+  const saved = 'stages' in start ? start : undefined;
+  const model = saved ? restoreModel(saved) : new ValueModel(instance, budget);
+  const headStart = saved?.headStart ?? 0;
+  const heldOut = [...(saved?.heldOut ?? [])];
+  let iterations = saved?.iterations ?? 0;
   const most = budget.iterations ?? (budget.patience === undefined ? usualPasses(model) : Number.POSITIVE_INFINITY);
   const lesson = lessonsFor(model);
-  let table = isResumed ? start.table : undefined;
+  let table = saved?.table;
   const triesTable = budget.table ?? (budget.stepSize === undefined && (budget.values ?? 'concave') === 'concave');
   const save = (): SavedPolicy => {
     const facts = { engine: 'adp' as const, seed, iterations, heldOut: [...heldOut], instance };
     return versioned({ ...facts, stages: saveStages(model), table, scenarios, headStart });
   };
   const check = (): void => {
-    if (heldOut.length + 1 === CHECK_WITH_TABLE && triesTable && !scenarios && suitsTable(instance)) {
+    if (heldOut.length + 1 === CHECKS.withTable && triesTable && !scenarios && suitsTable(instance)) {
       table ??= learnTable(new Options(instance), seed, deadline);
     }
     // The flows improve ever more slowly, so they challenge the table at checks 2, 4, 8 and so on.
@@ -109,7 +120,7 @@ export function trainPolicy(start: Start, budget: Budget, onStep?: (save: () => 
   };
 
   while (Date.now() < deadline) {
-    if (iterations >= (heldOut.length + 1) * PASSES_BETWEEN_CHECKS) check();
+    if (iterations >= (heldOut.length + 1) * CHECKS.passesBetween) check();
     else if (checksSinceBest(heldOut) >= patience) return { policy: save(), stopped: 'held-out' };
     else if (iterations >= most) return { policy: save(), stopped: 'iterations' };
     else model.pass(draw('training', iterations), lesson(headStart + iterations++));

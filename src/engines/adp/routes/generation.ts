@@ -1,9 +1,9 @@
+import { groupBy } from '../../../model/group-by.js';
 import { type Clock, Cooling } from '../lagrangian/cooling.js';
 import { BestRoutes, type Choice } from './best-routes.js';
-import { push } from './greedy.js';
 import { type Haul, HaulPool, type Master, type Stand } from './hauls.js';
 import type { RouteTerms } from './route-terms.js';
-import { type Convoy, finalValue, idleConvoys, unitsLeft } from './routes.js';
+import { addTo, type Convoy, finalValue, idleConvoys, unitsLeft } from './routes.js';
 
 const COLUMNS = {
   /** A haul is generated if its route is within this many temperatures of the best. */
@@ -14,6 +14,8 @@ const COLUMNS = {
   /** A haul is dropped once it has had fewer trucks than this for some looks. */
   used: 0.002,
   patience: 4,
+  /** Generating a haul and building its arc take as long as a pass over this many. */
+  arcCost: 200,
 };
 const SETTLING = {
   cooling: 0.6,
@@ -46,7 +48,7 @@ export class Generation {
   bound = Number.POSITIVE_INFINITY;
   excess = Number.POSITIVE_INFINITY;
   /** The lowest bound of the cooling so far. */
-  best = { bound: Number.POSITIVE_INFINITY, price: new Float64Array() };
+  best: { bound: number; price: Float64Array };
   temperature = 0;
   /** The most trucks by which a load is overbooked, or is left though it has a price. */
   imbalance = 0;
@@ -63,7 +65,7 @@ export class Generation {
   ) {
     this.convoys = idleConvoys(terms);
     this.left = unitsLeft(terms, this.convoys);
-    this.best.price = new Float64Array(price.length);
+    this.best = { bound: Number.POSITIVE_INFINITY, price: new Float64Array(price.length) };
   }
 
   /** The first master has a plan's hauls, and for each load one from the trucks that start best for it. */
@@ -83,7 +85,7 @@ export class Generation {
       }
     }
     for (const { stand, load, period, run } of best.values()) pool.add(stand, load, period, run, 0);
-    for (const convoy of plan) pool.addRoute(convoy, 0);
+    for (const convoy of plan) pool.addRoute(convoy);
     return generation;
   }
 
@@ -221,7 +223,7 @@ export class Generation {
       const node = instance.node(arrives, onward.own.vehicleClass, onward.place);
       const before = trucks.get(node) ?? 0;
       trucks.set(node, before + flow);
-      if (before < COLUMNS.visited && before + flow >= COLUMNS.visited) push(arrivals, onward.own.vehicleClass, haul);
+      if (before < COLUMNS.visited && before + flow >= COLUMNS.visited) addTo(arrivals, onward.own.vehicleClass, haul);
     }
     return arrivals;
   }
@@ -245,20 +247,13 @@ export class Generation {
       if (left[load] === 0 || (excess < 0 && price[load] <= this.temperature)) continue;
       this.imbalance = Math.max(this.imbalance, Math.abs(excess) / Math.sqrt(left[load]));
     }
-    this.masterWork += pricer.work + MASTER_ARC_COST * master.network.arcs;
+    this.masterWork += pricer.work + COLUMNS.arcCost * master.network.arcs;
   }
 
   private byClass(): Map<number, Convoy[]> {
-    const groups = new Map<number, Convoy[]>();
-    for (const convoy of this.convoys) {
-      const { source, count, freeAt } = convoy;
-      if (source.kind !== 'offer' && count > 0 && freeAt < this.terms.instance.periods) {
-        push(groups, source.vehicleClass, convoy);
-      }
-    }
-    return groups;
+    const active = this.convoys.filter(
+      ({ source, count, freeAt }) => source.kind !== 'offer' && count > 0 && freeAt < this.terms.instance.periods,
+    );
+    return groupBy(active, ({ source }) => source.vehicleClass);
   }
 }
-
-/** Generating a haul and building its arc take as long as a pass over this many. */
-const MASTER_ARC_COST = 200;

@@ -1,5 +1,6 @@
+import { groupBy } from '../../../model/group-by.js';
 import type { RouteTerms } from './route-terms.js';
-import { type Convoy, finalValue, idleConvoys, offerGain, sendOn, unitsLeft } from './routes.js';
+import { addTo, byJob, type Convoy, finalValue, idleConvoys, offerGain, sendOn, unitsLeft } from './routes.js';
 
 /** Pairs of a load and a truck elsewhere that the first plan may try. */
 const MOST_TRIALS = 10_000_000;
@@ -13,10 +14,10 @@ export function greedyPlan(terms: RouteTerms): Convoy[] {
   const { loads, periods, locations } = instance;
   const plan = idleConvoys(terms);
   const left = unitsLeft(terms, plan);
-  const arriving = byPeriod(plan, ({ freeAt }) => freeAt);
+  const arriving = groupBy(plan, ({ freeAt }) => freeAt);
   const worth = loads.map(({ ownReward, penalty }) => penalty + Math.max(...ownReward.map((cents) => cents ?? 0)));
   const ranked = [...loads.keys()].filter((load) => left[load] > 0).sort((a, b) => worth[b] - worth[a]);
-  const [opening, closing] = [earliest, latest].map((period) => byPeriod(ranked, (load) => period[load]));
+  const [opening, closing] = [earliest, latest].map((period) => groupBy(ranked, (load) => period[load]));
   const standing = Array.from({ length: locations }, (): Convoy[] => []);
   const open = Array.from({ length: locations }, (): number[] => []);
   const reach = Math.ceil(MOST_TRIALS / Math.max(1, loads.length));
@@ -31,7 +32,7 @@ export function greedyPlan(terms: RouteTerms): Convoy[] {
     const send = (convoy: Convoy): void => {
       plan.push(convoy);
       if (convoy.freeAt <= period) arrive(convoy);
-      else if (convoy.freeAt < periods) push(arriving, convoy.freeAt, convoy);
+      else if (convoy.freeAt < periods) addTo(arriving, convoy.freeAt, convoy);
     };
     for (const convoy of arriving.get(period) ?? []) {
       arrive(convoy);
@@ -66,8 +67,7 @@ export function useIdleTrucks(terms: RouteTerms, start: readonly Convoy[], isPas
   for (let before = 0; before < plan.length; ) {
     before = plan.length;
     const own = plan.filter((convoy) => isFree(convoy) && convoy.source.kind !== 'offer');
-    const offers = new Map<number, Convoy[]>();
-    for (const convoy of plan.filter(isFree)) for (const { load } of convoy.source.jobs) push(offers, load, convoy);
+    const offers = byJob(plan.filter(isFree), ({ source }) => source);
     const send = (convoy: Convoy): void => {
       plan.push(convoy);
       if (isFree(convoy)) own.push(convoy);
@@ -119,16 +119,4 @@ function serve(
     left[load] -= count;
     send(sendOn(terms, best.convoy, count, load, best.period, best.run));
   }
-}
-
-function byPeriod<Item>(items: readonly Item[], periodOf: (item: Item) => number): Map<number, Item[]> {
-  const groups = new Map<number, Item[]>();
-  for (const item of items) push(groups, periodOf(item), item);
-  return groups;
-}
-
-export function push<Item>(groups: Map<number, Item[]>, key: number, item: Item): void {
-  const group = groups.get(key);
-  if (group) group.push(item);
-  else groups.set(key, [item]);
 }

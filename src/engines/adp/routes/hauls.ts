@@ -2,7 +2,7 @@ import { Draft, END } from '../network/draft.js';
 import type { Network } from '../network/network.js';
 import { WAIT } from '../stages.js';
 import type { ClassTerms, RouteTerms, Source } from './route-terms.js';
-import type { Convoy } from './routes.js';
+import { addTo, type Convoy } from './routes.js';
 
 /** An empty run and the load that it leads to: one column of the master problem. */
 export interface Haul {
@@ -108,11 +108,11 @@ export class HaulPool {
   }
 
   /** Makes the route that a convoy has driven one of the master's. */
-  addRoute(convoy: Convoy, look: number): void {
+  addRoute(convoy: Convoy): void {
     const { source } = convoy;
     for (let visit = convoy.last; visit && source.kind !== 'offer'; visit = visit.before) {
       const place = visit.before ? this.terms.destination[visit.before.load] : source.place;
-      this.add(this.standOf({ ...convoy, place, last: visit.before }), visit.load, visit.period, visit.run, look);
+      this.add(this.standOf({ ...convoy, place, last: visit.before }), visit.load, visit.period, visit.run, 0);
     }
   }
 
@@ -127,14 +127,10 @@ export class HaulPool {
     const { periods, loads } = instance;
     const active = convoys.filter(({ count, freeAt }) => count > 0 && freeAt < periods);
     const arrivals = new Map<Stand, number[]>();
-    const arrive = (stand: Stand, period: number): void => {
-      const known = arrivals.get(stand);
-      if (known) known.push(period);
-      else arrivals.set(stand, [period]);
-    };
-    for (const convoy of active) if (convoy.source.kind !== 'offer') arrive(this.standOf(convoy), convoy.freeAt);
+    for (const convoy of active)
+      if (convoy.source.kind !== 'offer') addTo(arrivals, this.standOf(convoy), convoy.freeAt);
     for (const { hauls } of this.stands.values()) {
-      for (const { onward, arrives } of hauls.values()) if (arrives < periods) arrive(onward, arrives);
+      for (const { onward, arrives } of hauls.values()) if (arrives < periods) addTo(arrivals, onward, arrives);
     }
 
     const draft = new Draft(instance);

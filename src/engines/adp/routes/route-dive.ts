@@ -1,3 +1,4 @@
+import { groupBy } from '../../../model/group-by.js';
 import type { Random } from '../../../model/random.js';
 import type { Search } from '../search.js';
 import type { Generation } from './generation.js';
@@ -8,6 +9,8 @@ const ROUNDING = {
   /** A flow this close under a whole number counts as that number, and one under `least` as none. */
   tolerance: 0.1,
   least: 0.03,
+  /** A haul with less adds nothing to a load's other departures. */
+  unused: 0.001,
   /** A turn rounds up this share of the fractions, and at most this share of all the hauls of the plan. */
   ofFractions: 0.05,
   ofPlan: 1 / 120,
@@ -91,13 +94,9 @@ export class RouteDive {
   /** Commits the whole flows, and then some of the fractions, nearest to whole first. */
   private commitSome(quota: number, share: number): void {
     const { convoys, master } = this.generation;
-    this.used = new Map();
-    this.open = new Map();
-    for (const haul of master.hauls.filter(({ flow }) => flow > ROUNDING.least / 30)) {
-      if (!this.used.has(haul.stand)) this.used.set(haul.stand, []);
-      this.used.get(haul.stand)?.push(haul);
-      this.open.set(haul, haul.flow);
-    }
+    const hauls = master.hauls.filter(({ flow }) => flow > ROUNDING.unused);
+    this.used = groupBy(hauls, ({ stand }) => stand);
+    this.open = new Map(hauls.map((haul) => [haul, haul.flow]));
     // The loop reaches the convoys that it adds, so a truck follows a whole route to its end.
     for (const convoy of convoys) {
       for (const each of this.candidates(convoy)) this.commit(each, Math.floor(each.trucks + ROUNDING.tolerance));

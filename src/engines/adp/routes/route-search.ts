@@ -1,8 +1,7 @@
 import type { Random } from '../../../model/random.js';
-import { push } from './greedy.js';
 import { type Insertion, Route } from './route.js';
 import type { ClassTerms, RouteTerms } from './route-terms.js';
-import { type Convoy, objectiveOf, offerGain, unitsLeft } from './routes.js';
+import { byJob, type Convoy, objectiveOf, offerGain, unitsLeft } from './routes.js';
 
 const RUIN = {
   /** The most routes that lose a string of loads, and the most loads in it. */
@@ -35,7 +34,7 @@ export class RouteSearch {
   /** Own trucks first, and then offers. */
   private readonly routes: Route[] = [];
   private readonly ownTrucks: number;
-  private readonly offersOf = new Map<number, number[]>();
+  private readonly offersOf: Map<number, number[]>;
   /** The trucks that the search leaves alone. */
   private readonly rest: Convoy[] = [];
   private readonly left: Float64Array;
@@ -65,9 +64,7 @@ export class RouteSearch {
       if (count > 0) this.routes.push(...new Array<Route>(count).fill(Route.like(terms, convoy)));
     }
     this.ownTrucks = this.routes.filter(({ own }) => own).length;
-    for (const [truck, { source }] of this.routes.entries()) {
-      for (const { load } of source.jobs) push(this.offersOf, load, truck);
-    }
+    this.offersOf = byJob(this.routes.keys(), (truck) => this.routes[truck].source);
     this.scan = this.routes.reduce((sum, { loads }) => sum + loads.length / 8, this.ownTrucks);
     this.state = random.int(0, 2 ** 30);
     this.left = unitsLeft(terms, plan);

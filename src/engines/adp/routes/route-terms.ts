@@ -1,4 +1,5 @@
 import type { IndexedInstance } from '../../../model/indexed.js';
+import { type Offer, usefulOffers } from '../network/offers.js';
 import { Roads } from '../network/roads.js';
 import { Terms } from '../terms.js';
 import { type Budget, EmptyRuns, Endings } from './empty-runs.js';
@@ -17,7 +18,7 @@ export interface Source {
   row: number;
   entry: number;
   /** For offers: the loads on which they gain. */
-  jobs: { load: number; gain: number }[];
+  jobs: Offer['jobs'];
 }
 
 /**
@@ -106,34 +107,21 @@ export class RouteTerms {
 
   private findSources(): void {
     const { instance, terms, sources } = this;
-    const { fleet, offers, locations, classes, periods } = instance;
-    const offersAt = new Map<number, Source>();
+    const { fleet, locations, classes, periods } = instance;
     for (let node = 0; node < fleet.length; node++) {
-      if (fleet[node] === 0 && offers[node] === 0) continue;
+      if (fleet[node] === 0) continue;
       const [place, rest] = [node % locations, Math.floor(node / locations)];
-      const source = (kind: Source['kind'], count: number): Source => {
-        const [vehicleClass, period] = [rest % classes, Math.floor(rest / classes)];
-        return { kind, vehicleClass, place, period, count, row: -1, entry: 0, jobs: [] };
-      };
-      if (fleet[node] > 0) sources.push(source('fleet', fleet[node]));
-      if (offers[node] > 0) offersAt.set(node, source('offer', offers[node]));
+      const [vehicleClass, period] = [rest % classes, Math.floor(rest / classes)];
+      sources.push({ kind: 'fleet', vehicleClass, place, period, count: fleet[node], row: -1, entry: 0, jobs: [] });
     }
     instance.optionalFleet.forEach(({ vehicleClass, location: place, period, count }, row) => {
       const entry = terms.enter(row) + terms.wait(vehicleClass, periods - period);
       if (count > 0) sources.push({ kind: 'optional', vehicleClass, place, period, count, row, entry, jobs: [] });
     });
-    if (offersAt.size === 0) return;
-    instance.loads.forEach(({ from, earliest, latest, count }, load) => {
-      for (let vehicleClass = 0; vehicleClass < classes && count > 0; vehicleClass++) {
-        for (let period = earliest; period <= latest; period++) {
-          const gain = terms.carry(load, false, vehicleClass, period) ?? 0;
-          if (gain <= 0) break;
-          const node = instance.node(period, vehicleClass, from);
-          if (offers[node] > 0) offersAt.get(node)?.jobs.push({ load, gain });
-        }
-      }
-    });
-    for (const offer of offersAt.values()) if (offer.jobs.length > 0) sources.push(offer);
+    const byNode = [...usefulOffers(instance, terms)].sort(([one], [other]) => one - other);
+    for (const [, { vehicleClass, location: place, period, count, jobs }] of byNode) {
+      sources.push({ kind: 'offer', vehicleClass, place, period, count, row: -1, entry: 0, jobs });
+    }
   }
 }
 

@@ -1,8 +1,9 @@
 import type { IndexedMove } from '../../../model/plan-builder.js';
+import { MoveList } from '../network/move-list.js';
 import type { RouteTerms, Source } from './route-terms.js';
 
 /** A load on a route, with the empty run that leads to it. Routes with a common past share their visits. */
-export interface Visit {
+interface Visit {
   load: number;
   period: number;
   run: number;
@@ -72,57 +73,31 @@ export function unitsLeft({ instance }: RouteTerms, plan: readonly Convoy[]): Fl
   return left;
 }
 
-const KINDS: IndexedMove['kind'][] = ['loaded', 'empty', 'outsourced', 'added'];
-
-/** Gathers moves, with one row for each subject, period and class. */
-class MoveList {
-  private readonly rows = new Map<number, IndexedMove>();
-
-  constructor(private readonly terms: RouteTerms) {}
-
-  get moves(): IndexedMove[] {
-    return [...this.rows.values()];
-  }
-
-  add(kind: IndexedMove['kind'], subject: number, period: number, vehicleClass: number, count: number): void {
-    const { periods, classes } = this.terms.instance;
-    const key = ((subject * periods + period) * classes + vehicleClass) * KINDS.length + KINDS.indexOf(kind);
-    const row = this.rows.get(key);
-    if (row) row.count += count;
-    else this.rows.set(key, { kind, subject, period, vehicleClass, count });
-  }
-
-  /** An empty run that leaves in this period. */
-  addRun(vehicleClass: number, run: number, period: number, count: number): void {
-    const { runs } = this.terms.of(vehicleClass);
-    let leaves = period + runs.time[run];
-    for (let leg = runs.legs[run]; leg; leg = leg.before) {
-      leaves -= this.terms.instance.lanes[leg.lane].travelTime;
-      this.add('empty', leg.lane, leaves, vehicleClass, count);
-    }
-  }
-
-  addEnding(vehicleClass: number, place: number, freeAt: number, count: number): void {
-    for (const { lane, period } of this.terms.of(vehicleClass).endings.legs(place, freeAt)) {
-      this.add('empty', lane, period, vehicleClass, count);
-    }
-  }
-}
-
 export function movesOf(terms: RouteTerms, plan: readonly Convoy[]): IndexedMove[] {
-  const list = new MoveList(terms);
+  const list = new MoveList(terms.instance);
   for (const convoy of plan) {
     const { source, count, last } = convoy;
     const { kind, vehicleClass } = source;
     if (count === 0 || (last === undefined && kind !== 'fleet' && terms.idle(source) === 0)) continue;
     if (kind === 'optional') list.add('added', source.row, source.period, vehicleClass, count);
+    if (kind === 'offer') {
+      if (last) list.add('outsourced', last.load, last.period, vehicleClass, count);
+      continue;
+    }
+    const { runs, endings } = terms.of(vehicleClass);
     for (let visit = last; visit; visit = visit.before) {
       const { load, period, run, before } = visit;
-      list.add(kind === 'offer' ? 'outsourced' : 'loaded', load, period, vehicleClass, count);
-      if (kind === 'offer') continue;
-      list.addRun(vehicleClass, run, before ? before.period + terms.duration[before.load] : source.period, count);
+      list.add('loaded', load, period, vehicleClass, count);
+      // The run starts as soon as the truck is free.
+      let leaves = (before ? before.period + terms.duration[before.load] : source.period) + runs.time[run];
+      for (let leg = runs.legs[run]; leg; leg = leg.before) {
+        leaves -= terms.instance.lanes[leg.lane].travelTime;
+        list.add('empty', leg.lane, leaves, vehicleClass, count);
+      }
     }
-    if (kind !== 'offer') list.addEnding(vehicleClass, convoy.place, convoy.freeAt, count);
+    for (const { lane, period } of endings.legs(convoy.place, convoy.freeAt)) {
+      list.add('empty', lane, period, vehicleClass, count);
+    }
   }
   return list.moves;
 }
@@ -184,4 +159,17 @@ export function convoysOf(terms: RouteTerms, moves: readonly IndexedMove[]): Con
   }
   for (const stand of stands.values()) for (const { convoy } of stand) plan.push(convoy);
   return plan.filter(({ count }) => count > 0);
+}
+
+/** For each load, those of these trucks that are on offer for it. */
+export function byJob<Trucks>(all: Iterable<Trucks>, sourceOf: (trucks: Trucks) => Source): Map<number, Trucks[]> {
+  const groups = new Map<number, Trucks[]>();
+  for (const trucks of all) for (const { load } of sourceOf(trucks).jobs) addTo(groups, load, trucks);
+  return groups;
+}
+
+export function addTo<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
+  const group = groups.get(key);
+  if (group) group.push(item);
+  else groups.set(key, [item]);
 }

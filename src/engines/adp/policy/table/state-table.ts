@@ -4,6 +4,7 @@ import type { Moves } from '../../../../model/formats/plan.js';
 import { type IndexedMove, nameMoves } from '../../../../model/plan-builder.js';
 import type { State } from '../../../../model/uncertain/policy.js';
 import { knownFrom } from '../../../../model/uncertain/scenario.js';
+import { Terms } from '../../terms.js';
 import type { Leaving } from './additive-fit.js';
 import { type Option, Options } from './options.js';
 import { Halt, PeriodSearch } from './period-search.js';
@@ -11,11 +12,15 @@ import { Halt, PeriodSearch } from './period-search.js';
 /** For each period, the states that it was seen to leave, with their values. */
 export type Table = Leaving[][];
 
-/** Beyond these no state recurs, and a table is not tried. Offers are counted in each period. */
-const MOST = { trucks: 20, offers: 24, arcs: 5000, loads: 500 };
-
-/** For one decision. Only a state far from those of training needs more. */
-const MOST_SEARCHED = 500_000;
+const MOST = {
+  /** Beyond these no state recurs, and a table is not tried. Offers are counted in each period. */
+  trucks: 20,
+  offers: 24,
+  arcs: 5000,
+  loads: 500,
+  /** States, for one decision. Only one far from those of training needs more. */
+  searched: 500_000,
+};
 
 const countOf = (rows: readonly Vehicles[]): number => rows.reduce((sum, { count }) => sum + count, 0);
 
@@ -65,15 +70,13 @@ export class StateTable {
     const { source, instance } = this.options;
     const nodes = trucks
       .filter((row) => row.period < instance.periods)
-      .flatMap((row) => new Array<number>(row.count).fill(instance.nodeOf(row)));
+      .flatMap((row) => new Array<number>(row.count).fill(instance.nodeOf(row)))
+      .sort((a, b) => a - b);
     const left = source.loads.map(() => 0);
     for (const { load, count } of loads) left[source.loads.findIndex(({ id }) => id === load)] += count;
     const search = this.searches[period];
     search.forget();
-    search.enter(
-      nodes.sort((a, b) => a - b),
-      left,
-    );
+    search.enter(nodes, left);
     const chosen = this.choose(search);
     if (chosen === undefined) return undefined;
     const counts = new Map<IndexedMove, number>();
@@ -85,7 +88,7 @@ export class StateTable {
   /** Runs the whole horizon on these counts. Returns cents earned. */
   pass(counts: readonly number[]): number {
     const left = [...counts];
-    let earned = -this.options.instance.loads.reduce((sum, { penalty }, load) => sum + counts[load] * penalty, 0);
+    let earned = -new Terms(this.options.instance).penalties(counts);
     let trucks = this.options.fleet;
     this.allowance = Number.POSITIVE_INFINITY;
     for (const search of this.searches) {
@@ -97,7 +100,7 @@ export class StateTable {
   }
 
   private choose(search: PeriodSearch): Option[] | undefined {
-    this.allowance = MOST_SEARCHED;
+    this.allowance = MOST.searched;
     try {
       return search.decide();
     } catch (error) {
