@@ -10,7 +10,7 @@ import { resultOf } from '../library/compare.js';
 import { commandOfShard, WouldOverwrite, withdrawVerdict } from '../library/result-folder.js';
 import type { SimulateResult } from '../library/simulate.js';
 import { messageOf } from '../model/errors.js';
-import { comparisonText } from '../report/comparison-table.js';
+import { comparisonText } from '../report/comparison-text.js';
 import { removeReport, reportPath } from '../report/html/files.js';
 import { simulationText } from '../report/simulation-text.js';
 import { EXIT, type ExitCode } from './command.js';

@@ -10,9 +10,9 @@ import { isSameFile } from '../io/files.js';
 import { writeJson } from '../io/json.js';
 import { InputError } from '../model/errors.js';
 import { writeCiFiles, writeUnfinishedCiFiles } from '../report/ci/files.js';
+import { COMPARED } from '../report/comparison-text.js';
 import { removeReport } from '../report/html/files.js';
 import { removeSummaryFiles, summaryPrefix, writeSummaryFiles } from '../report/summary-files.js';
-import { COMPARED } from '../report/summary-tables.js';
 
 /** The folder that `--out` names is an input too, and must be left as it is. */
 export class WouldOverwrite extends InputError {}

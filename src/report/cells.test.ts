@@ -12,10 +12,10 @@ import { estimateMean } from '../harness/statistics.js';
 import { createRandom } from '../model/random.js';
 import { summaryTables } from './cells.js';
 import { shortenSpec } from './charts/labels.js';
+import { COMPARED } from './comparison-text.js';
 import { gapAt } from './html/comparison/profiles.js';
 import { writeReport } from './html/write.js';
-import { latexTable } from './summary-files.js';
-import { COMPARED } from './summary-tables.js';
+import { latexTable } from './latex.js';
 
 /** A run for each size and seed of one family. */
 const gridOf = (engine, gapOf, sizes = [10, 2, 4], seeds = [1, 2, 3]) =>
@@ -96,8 +96,8 @@ test('a long sweep is set against its best value alone', () => {
   const rows = [1, 2, 3, 4, 5, 6].flatMap((step) =>
     gridOf(`e:step=${step}`, (_, seed) => seed + Math.abs(step - 4), [1]),
   );
-  const [, { cells }] = summaryTables(new Grid(rows, ['step']), COMPARED);
-  expect(cells.slice(1).map((line) => line[3])).toEqual(Array(5).fill('e:step=4 is better'));
+  const [, { lines }] = summaryTables(new Grid(rows, ['step']), COMPARED);
+  expect(lines.map((line) => line[3])).toEqual(Array(5).fill('e:step=4 is better'));
 });
 
 test('a crowded spec keeps its values', () => {
@@ -105,11 +105,8 @@ test('a crowded spec keeps its values', () => {
 });
 
 test('in LaTeX a name stays text', () => {
-  const cells = [
-    ['engine', 'lead'],
-    ['[a_b] 5% \\input{x} São α 中', '-1.5 ± 2'],
-  ];
-  expect(latexTable({ cells, textColumns: 1, notes: [] })).toContain(
+  const lines = [['[a_b] 5% \\input{x} São α 中', '-1.5 ± 2']];
+  expect(latexTable({ header: ['engine', 'lead'], lines, textColumns: 1, notes: [] })).toContain(
     '{[}a\\_b] 5\\% \\textbackslash{}input\\{x\\} S\\~{a}o $\\alpha$ U+4E2D & $-$1.5 $\\pm$ 2 \\\\',
   );
 });

@@ -1,7 +1,7 @@
-import { type Cell, columnFor, csvCell, type Grid, type Placed } from '../harness/compare/grid.js';
+import { columnFor, csvCell, type Grid, type Placed } from '../harness/compare/grid.js';
 import { type Cell as CsvCell, formatCsv } from '../io/csv.js';
 import { counted } from '../model/wording.js';
-import type { Setting } from '../sandbox/spec.js';
+import { labelsOf, type Setting } from '../sandbox/spec.js';
 import type { Table } from './text.js';
 
 export type Namer = (engine: string) => string;
@@ -36,46 +36,45 @@ export function fewPairs<Pair extends { engine: string; against: string }>(
 
 export const settingText = (value: Setting | null): string => String(value ?? '-');
 
+/** Calls each of these specs by its label. */
+export function namerOf(specs: Iterable<string>): Namer {
+  const labels = labelsOf(specs);
+  return (spec) => labels.get(spec) ?? spec;
+}
+
 export function namer<Run extends Placed>(grid: Grid<Run>, shown?: readonly string[]): Namer {
   const labels = grid.labels(shown);
   return (engine) => labels.get(engine) ?? engine;
 }
 
 /** With the engines by their labels, and the options that they are parted by in columns of their own. */
-function named<Run extends Placed>(grid: Grid<Run>, { cells: [header, ...lines], ...table }: Table): Table {
+function named<Run extends Placed>(grid: Grid<Run>, { header, lines, textColumns, notes }: Table): Table {
   const nameOf = namer(grid, grid.by);
   const settingsOf = (engine: string): string[] =>
     grid.ofEngines.map((name) => settingText(grid.valueOf({ engine, group: '' }, name)));
   return {
-    ...table,
-    cells: [
-      [header[0], ...grid.ofEngines, ...header.slice(1)],
-      ...lines.map(([engine, ...figures]) => [nameOf(engine), ...settingsOf(engine), ...figures]),
-    ],
-    textColumns: table.textColumns + grid.ofEngines.length,
+    header: header.toSpliced(1, 0, ...grid.ofEngines),
+    lines: lines.map(([engine, ...figures]) => [nameOf(engine), ...settingsOf(engine), ...figures]),
+    textColumns: textColumns + grid.ofEngines.length,
+    notes,
     engines: { column: 0, specs: lines.map(([engine]) => engine) },
   };
 }
 
-/** The cells' tables as one, after a column for each option. A cell may lack a column that another has. */
-function stacked(names: readonly string[], parts: readonly { cell: Cell; table: Table }[]): Table {
-  const tables = parts.map(({ table }) => table);
-  const header = tables.map(({ cells }) => cells[0]).reduce((a, b) => (b.length > a.length ? b : a));
-  const lines = parts.flatMap(
-    ({
-      cell,
-      table: {
-        cells: [own, ...ownLines],
-      },
-    }) => {
-      const aligned = (line: string[]): string[] =>
-        own.length === header.length ? line : header.map((heading) => line[own.indexOf(heading)] ?? '-');
-      return ownLines.map((line) => [...names.map((name) => settingText(cell[name])), ...aligned(line)]);
-    },
-  );
+/** The tables of all cells as one, after a column for each option. A cell may lack a column that another has. */
+function stacked<Run extends Placed>(grid: Grid<Run>, tableOf: (runs: readonly Run[]) => Table): Table {
+  const names = grid.ofFamilies;
+  const tables = grid.cells().map(({ cell, rows }) => ({ cell, ...tableOf(rows) }));
+  const header = tables.map((table) => table.header).reduce((a, b) => (b.length > a.length ? b : a));
+  const lines = tables.flatMap(({ cell, header: own, lines }) => {
+    const aligned = (line: string[]): string[] =>
+      own.length === header.length ? line : header.map((heading) => line[own.indexOf(heading)] ?? '-');
+    return lines.map((line) => [...names.map((name) => settingText(cell[name])), ...aligned(line)]);
+  });
   const specs = tables.flatMap(({ engines }) => engines?.specs ?? []);
   return {
-    cells: [[...names, ...header], ...lines],
+    header: [...names, ...header],
+    lines,
     textColumns: names.length + tables[0].textColumns,
     notes: [...new Set(tables.flatMap(({ notes }) => notes))],
     engines: specs.length > 0 ? { column: names.length, specs } : undefined,
@@ -84,8 +83,7 @@ function stacked(names: readonly string[], parts: readonly { cell: Cell; table: 
 
 /** A line for each cell and engine. */
 export function summaryTable<Run extends Placed>(grid: Grid<Run>, figures: Figures<Run>): Table {
-  const parts = grid.cells().map(({ cell, rows }) => ({ cell, table: named(grid, figures.table(rows, grid.runs)) }));
-  return stacked(grid.ofFamilies, parts);
+  return stacked(grid, (runs) => named(grid, figures.table(runs, grid.runs)));
 }
 
 /** The summary and the paired differences by cell, and then over all cells if there are several. */
@@ -95,10 +93,7 @@ export function summaryTables<Run extends Placed>(grid: Grid<Run>, figures: Figu
   const nameOf = namer(grid);
   const pairsOf = (runs: readonly Run[]): Table => figures.pairs(runs, nameOf, grid.by.length > 0);
   const summary = summaryTable(grid, figures);
-  const pairs = stacked(
-    grid.ofFamilies,
-    cells.map(({ cell, rows }) => ({ cell, table: pairsOf(rows) })),
-  );
+  const pairs = stacked(grid, pairsOf);
   const tables = [summary, { ...pairs, title: PAIRS }];
   if (cells.length > 1) {
     const pooled = named(grid, figures.table(grid.runs, grid.runs));
@@ -106,17 +101,16 @@ export function summaryTables<Run extends Placed>(grid: Grid<Run>, figures: Figu
       { ...pooled, title: `Over all ${cells.length} cells` },
       { ...pairsOf(grid.runs), title: `${PAIRS} over all cells` },
     );
-    if (pairs.cells.length > 1 + MOST_PAIRS) {
-      summary.notes.push(
-        `The ${counted(pairs.cells.length - 1, 'paired difference')} by cell are in --json and differences.csv.`,
-      );
+    if (pairs.lines.length > MOST_PAIRS) {
+      const many = counted(pairs.lines.length, 'paired difference');
+      summary.notes.push(`The ${many} by cell are in --json and differences.csv.`);
       tables.splice(1, 1);
     }
   }
   const said = new Set<string>();
   const isNews = (note: string): boolean => said.size < said.add(note).size;
   return tables
-    .filter(({ cells }) => cells.length > 1)
+    .filter(({ lines }) => lines.length > 0)
     .map((table) => ({ ...table, notes: table.notes.filter(isNews) }));
 }
 

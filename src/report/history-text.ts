@@ -4,12 +4,14 @@ import type { Review, SteppedSeries } from '../harness/history/review.js';
 import type { Step } from '../harness/history/steps.js';
 import { formatMoney } from '../model/money.js';
 import { counted } from '../model/wording.js';
-import { formatSeconds, formatTable } from './text.js';
+import { formatExponent, formatSeconds, formatTable, joined } from './text.js';
 
 export const MOST_SERIES = 12;
 const MOST_STEPS = 20;
 const TREND_NIGHTS = 30;
 const BARS = '▁▂▃▄▅▆▇█';
+
+export const countedEntries = (count: number): string => counted(count, 'entry', 'entries');
 
 function formatFigure(figure: Figure, value: number, digits = 3): string {
   const short = value.toLocaleString('en-US', { maximumSignificantDigits: digits });
@@ -21,7 +23,7 @@ function formatFigure(figure: Figure, value: number, digits = 3): string {
     case 'seconds':
       return formatSeconds(value);
     case 'exponent':
-      return value.toFixed(2).replace('-0.00', '0.00');
+      return formatExponent(value);
     case 'count':
       return value < 1e4
         ? String(Math.round(value))
@@ -75,7 +77,8 @@ function trendTable(series: SteppedSeries): string {
       return [[engine, FIGURES[figure].name, sparkline(values.slice(-TREND_NIGHTS), figure), ...ends]];
     }),
   );
-  return `${command} on ${name}, in ${counted(nights.length, 'entry', 'entries')}\n${formatTable(['engine', 'figure', `trend (last ${TREND_NIGHTS})`, 'first', 'last'], lines, 3)}`;
+  const header = ['engine', 'figure', `trend (last ${TREND_NIGHTS})`, 'first', 'last'];
+  return `${command} on ${name}, in ${countedEntries(nights.length)}\n${formatTable(header, lines, 3)}`;
 }
 
 /** A history for a terminal. */
@@ -85,11 +88,11 @@ export function historyText(reviewed: Review): string {
   const lines = steps
     .slice(0, MOST_STEPS)
     .map((step) => `${step.worse ? 'worse ' : 'better'}  ${describeStep(entries, step)}`);
-  const blocks = [
+  return joined(
+    '\n\n',
     ...series.slice(0, MOST_SERIES).map(trendTable),
     series.length > MOST_SERIES && `The ${series.length - MOST_SERIES} older series are not shown.`,
     steps.length > 0 && lines.join('\n'),
-    `${counted(entries.length, 'entry', 'entries')} and ${counted(steps.length, 'step')}. The last is ${nameNight(entries, entries.length - 1)}.`,
-  ];
-  return blocks.filter(Boolean).join('\n\n');
+    `${countedEntries(entries.length)} and ${counted(steps.length, 'step')}. The last is ${nameNight(entries, entries.length - 1)}.`,
+  );
 }

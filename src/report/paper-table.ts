@@ -3,9 +3,7 @@ import { byEngine } from '../harness/compare/groups.js';
 import type { Row } from '../harness/compare/judge.js';
 import { isReference } from '../harness/run/run.js';
 import { formatMoney } from '../model/money.js';
-import { formatGap, formatTable } from './text.js';
-
-const signed = (money: number): string => `${money > 0 ? '+' : ''}${formatMoney(money)}`;
+import { formatChange, formatGap, formatTable } from './text.js';
 
 function claimLine(engine: string, rows: Row[]): string {
   const exact = rows.filter((row) => row.gapPercent === 0).length;
@@ -27,8 +25,8 @@ export function paperTable(rows: readonly Row[]): string {
         const { objective, status } = runs[index];
         return objective === null || status === 'invalid' ? status : formatMoney(objective);
       }),
-      index === 0 || optimum === null || original === null ? '-' : signed(optimum - original),
-      index === 0 ? '-' : signed(published),
+      index === 0 || optimum === null || original === null ? '-' : formatChange(optimum - original),
+      index === 0 ? '-' : formatChange(published),
     ];
   });
   return [

@@ -5,7 +5,7 @@ import type { Estimate } from '../harness/statistics.js';
 import { formatMoney } from '../model/money.js';
 import { counted } from '../model/wording.js';
 import { type Figures, fewPairs, type Namer, SHARED_SEEDS, summaryTables } from './cells.js';
-import { formatSeconds, type Table, tableText } from './text.js';
+import { formatSeconds, joined, type Table, tableText } from './text.js';
 
 const tenths = (value: number): string => value.toFixed(1);
 const hundredths = (value: number): string => value.toFixed(2);
@@ -87,7 +87,7 @@ function policyTable(rows: readonly SimulationRow[]): Table {
     optimalValue !== null && GAP_METHOD,
     hasBound && BOUND_METHOD,
   ];
-  return { cells: [header, ...lines], textColumns: 1, notes: notes.filter((note) => note !== false) };
+  return { header, lines, textColumns: 1, notes: notes.filter((note) => note !== false) };
 }
 
 function pairTable(rows: readonly SimulationRow[], nameOf: Namer, isAsked: boolean): Table {
@@ -102,7 +102,7 @@ function pairTable(rows: readonly SimulationRow[], nameOf: Namer, isAsked: boole
     withMargin(points, hundredths),
   ]);
   const header = ['policy', 'against', 'verdict', 'paired difference', 'points of hindsight'];
-  return { cells: [header, ...lines], textColumns: 3, notes };
+  return { header, lines, textColumns: 3, notes };
 }
 
 export const SIMULATED: Figures<SimulationRow> = {
@@ -118,8 +118,7 @@ export function simulationText(
   rows: readonly SimulationRow[],
   by?: readonly string[],
 ): string {
-  const heading = [`${name}: ${extentOf(summary)}.`, hindsightSentence(summary, rows), optimalSentence(summary)];
-  return [heading.filter(Boolean).join(' '), ...summaryTables(new Grid(rows, by), SIMULATED).map(tableText)].join(
-    '\n\n',
-  );
+  const heading = `${name}: ${extentOf(summary)}.`;
+  const opening = joined(' ', heading, hindsightSentence(summary, rows), optimalSentence(summary));
+  return [opening, ...summaryTables(new Grid(rows, by), SIMULATED).map(tableText)].join('\n\n');
 }

@@ -6,82 +6,10 @@ import type { SimulationRow } from '../harness/simulate/rows.js';
 import { manifestPath } from '../harness/store/manifest.js';
 import { writeAtomically } from '../io/files.js';
 import { cellsCsv, type Figures, summaryTable } from './cells.js';
+import { latexTable } from './latex.js';
 import { SIMULATED } from './simulation-text.js';
-import type { Table } from './text.js';
 
 const FILES = { csv: 'summary.csv', tex: 'summary.tex', pairs: 'differences.csv' };
-
-const SIGNS: Record<string, string> = {
-  '\\': '\\textbackslash{}',
-  '~': '\\textasciitilde{}',
-  '^': '\\textasciicircum{}',
-  '"': '\\texttt{"}',
-  '<': '$<$',
-  '>': '$>$',
-  '|': '$|$',
-  '±': '$\\pm$',
-  µ: '$\\mu$',
-  ß: '{\\ss}',
-  ø: '{\\o}',
-  Ø: '{\\O}',
-  æ: '{\\ae}',
-  ł: '{\\l}',
-  Ł: '{\\L}',
-  // After the end of a line these two would be read as its arguments, and a backtick makes ligatures.
-  '[': '{[}',
-  '*': '{*}',
-  '`': '{`}',
-};
-const ACCENTS: Record<string, string> = {
-  '\u0300': '`',
-  '\u0301': "'",
-  '\u0302': '^',
-  '\u0303': '~',
-  '\u0308': '"',
-  '\u030a': 'r',
-  '\u030c': 'v',
-  '\u0327': 'c',
-};
-/** From U+03B1 on. Omicron has no command. */
-const GREEK =
-  'alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi  pi rho varsigma sigma tau upsilon phi chi psi omega'.split(
-    ' ',
-  );
-
-function texOf(letter: string, accent: string): string {
-  const code = letter.codePointAt(0) as number;
-  if (/[a-z]/i.test(letter) && ACCENTS[accent]) return `\\${ACCENTS[accent]}{${letter}}`;
-  if (GREEK[code - 0x3b1]) return `$\\${GREEK[code - 0x3b1]}$`;
-  if ('#$%&_{}'.includes(letter)) return `\\${letter}`;
-  return SIGNS[letter] ?? (/[ -~]/.test(letter) ? letter : `U+${code.toString(16).toUpperCase().padStart(4, '0')}`);
-}
-
-/** In ASCII, so that any LaTeX sets it with no package. A letter that it lacks is given by its code. */
-function tex(text: string): string {
-  return text
-    .normalize('NFD')
-    .replace(/(.)(\p{M}?)/gsu, (_, letter: string, accent: string) => texOf(letter, accent))
-    .replace(/(?<=^| )-(?=\d)/g, '$$-$$');
-}
-
-/** A booktabs `tabular`, with a little space between cells. Counts of faults are left out where there are none. */
-export function latexTable({ cells: [header, ...lines], textColumns, notes, engines }: Table): string {
-  const isIdle = (heading: string, at: number): boolean =>
-    at >= textColumns && ['no gap', 'time-outs'].includes(heading) && lines.every((line) => line[at] === '0');
-  const kept = header.flatMap((heading, at) => (isIdle(heading, at) ? [] : [at]));
-  const row = (line: string[]): string => `${kept.map((at) => tex(line[at])).join(' & ')} \\\\`;
-  const cellOf = (line: string[]): string => JSON.stringify(line.slice(0, engines?.column));
-  const isSpaced = new Set(lines.map(cellOf)).size < lines.length;
-  const body = lines.flatMap((line, at) =>
-    isSpaced && at > 0 && cellOf(line) !== cellOf(lines[at - 1]) ? ['\\addlinespace', row(line)] : [row(line)],
-  );
-  return [
-    ...['Needs \\usepackage{booktabs}.', ...notes].map((note) => `% ${note.replace('±', '+-')}`),
-    `\\begin{tabular}{${kept.map((at) => (at < textColumns ? 'l' : 'r')).join('')}}`,
-    ...['\\toprule', row(header), '\\midrule', ...body, '\\bottomrule'],
-    '\\end{tabular}\n',
-  ].join('\n');
-}
 
 export async function removeSummaryFiles(folder: string, prefix = ''): Promise<void> {
   for (const name of Object.values(FILES)) await rm(join(folder, prefix + name), { force: true });

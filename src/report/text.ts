@@ -1,4 +1,5 @@
 import stringWidth from 'string-width';
+import { formatMoney } from '../model/money.js';
 
 export { formatSeconds } from '../harness/seconds.js';
 
@@ -9,6 +10,29 @@ export function printable(text: string): string {
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }
+
+/** With its line breaks spelt out too. */
+export const oneLine = (text: string): string => printable(text).replaceAll('\n', '\\n');
+
+export const cutAfter = (text: string, most: number): string => (text.length > most ? `${text.slice(0, most)}…` : text);
+
+export const capitalised = (text: string): string => text.replace(/^./, (letter) => letter.toUpperCase());
+
+/** Joins those of the parts that apply. */
+export function joined(separator: string, ...parts: (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join(separator);
+}
+
+/** A dash stands for what is unknown. */
+export function orDash<Value>(value: Value | null | undefined, format: (value: Value) => string): string {
+  return value === null || value === undefined ? '-' : format(value);
+}
+
+export const formatWhole = (value: number): string => Math.round(value).toLocaleString('en-US');
+
+export const formatChange = (money: number): string => `${money > 0 ? '+' : ''}${formatMoney(money)}`;
+
+export const formatExponent = (value: number): string => value.toFixed(2).replace('-0.00', '0.00');
 
 export function formatGap(gap: number | null): string {
   if (gap === null) return '-';
@@ -31,7 +55,7 @@ export function formatWait(seconds: number): string {
 
 /** Aligned columns under a ruled header. The first `textColumns` are set left, and the rest right. */
 export function formatTable(header: readonly string[], rows: readonly (readonly string[])[], textColumns = 1): string {
-  const cells = [header, ...rows].map((row) => row.map((cell) => printable(cell).replaceAll('\n', '\\n')));
+  const cells = [header, ...rows].map((row) => row.map(oneLine));
   const widths = header.map((_, column) => cells.reduce((most, row) => Math.max(most, stringWidth(row[column])), 0));
   const line = (row: string[]): string =>
     row
@@ -44,17 +68,17 @@ export function formatTable(header: readonly string[], rows: readonly (readonly 
   return [cells[0], widths.map((width) => '-'.repeat(width)), ...cells.slice(1)].map(line).join('\n');
 }
 
-/** A table for a terminal, Markdown or a page. */
+/** A table for a terminal, Markdown, LaTeX or a page. */
 export interface Table {
   title?: string;
-  /** The header, and then the lines. */
-  cells: string[][];
+  header: string[];
+  lines: string[][];
   textColumns: number;
   notes: string[];
   /** The column that names engines, and the spec behind each of its lines. */
   engines?: { column: number; specs: string[] };
 }
 
-export function tableText({ title, cells: [header, ...lines], textColumns, notes }: Table): string {
-  return [title && `${title}:`, formatTable(header, lines, textColumns), ...notes].filter(Boolean).join('\n');
+export function tableText({ title, header, lines, textColumns, notes }: Table): string {
+  return joined('\n', title && `${title}:`, formatTable(header, lines, textColumns), ...notes);
 }

@@ -14,10 +14,8 @@ export function moneyLines({ breakdown, objective }: Verdict): [item: string, mo
 }
 
 export function breakdownTable(verdict: Verdict): string {
-  return formatTable(
-    ['item', 'money'],
-    moneyLines(verdict).map(([item, money]) => [item, formatMoney(money)]),
-  );
+  const lines = moneyLines(verdict).map(([item, money]) => [item, formatMoney(money)]);
+  return formatTable(['item', 'money'], lines);
 }
 
 /** What is known of a valid plan's distance from the optimum, and on whose word. */

@@ -34,9 +34,3 @@ export function wrap(text: string, size: number, width: number): string[] {
   }
   return lines;
 }
-
-export { counted } from '../../model/wording.js';
-
-export function listed(items: readonly string[]): string {
-  return new Intl.ListFormat('en-GB').format(items);
-}

@@ -1,10 +1,11 @@
 import type { Grid, Placed } from '../../harness/compare/grid.js';
 import type { Estimate } from '../../harness/statistics.js';
 import { groupBy } from '../../model/group-by.js';
+import { listed } from '../../model/wording.js';
 import type { Setting } from '../../sandbox/spec.js';
 import { namer, settingText } from '../cells.js';
 import { type Chart, type Encoding, type Layer, layered, NAMED, OWN_COLOUR, OWN_SHAPE } from './chart.js';
-import { listed, shorten, shortenSpec } from './labels.js';
+import { shorten, shortenSpec } from './labels.js';
 import type { Look, Palette } from './palette.js';
 
 /** A figure to draw against an option. */

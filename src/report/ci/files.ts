@@ -9,7 +9,7 @@ import { junitXml, unfinishedXml } from './junit.js';
 import { markdownSummary } from './markdown.js';
 
 /** An entry of github-action-benchmark's `customSmallerIsBetter` format. */
-export interface BenchmarkEntry {
+interface BenchmarkEntry {
   name: string;
   unit: string;
   value: number;

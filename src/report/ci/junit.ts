@@ -2,6 +2,7 @@ import type { Findings } from '../../harness/compare/findings.js';
 import { brief } from '../../harness/compare/gate.js';
 import { byEngine } from '../../harness/compare/groups.js';
 import type { Row } from '../../harness/compare/judge.js';
+import { groupBy } from '../../model/group-by.js';
 import { printable } from '../text.js';
 
 interface Remark {
@@ -43,9 +44,7 @@ function suiteXml(suite: string, cases: readonly TestCase[]): string {
 
 /** A suite an engine and a test a run. It has a failure or an error exactly when the command exits with one. */
 export function junitXml({ rows, failures, faults }: Findings): string {
-  const remarksOn = new Map<Row | undefined, Remark[]>();
-  for (const remark of [...faults, ...failures])
-    remarksOn.set(remark.row, [...(remarksOn.get(remark.row) ?? []), remark]);
+  const remarksOn = groupBy([...faults, ...failures], ({ row }) => row);
   const crashed = new Set<Row>(faults.map(({ row }) => row).filter((row) => row.status !== 'invalid'));
   const caseOf = (row: Row): TestCase => {
     const name = row.repeat === undefined ? row.instance : `${row.instance} with seed ${row.seed}`;

@@ -2,6 +2,7 @@ import type { Manifest } from '../../harness/store/manifest.js';
 import type { Drawing } from '../charts/frame.js';
 import { Markup, markup } from '../charts/markup.js';
 import { FAINT, GREY, INK, LOSS, MUTED } from '../charts/palette.js';
+import { cutAfter } from '../text.js';
 import { CHART_FOLDER } from './files.js';
 import type { Conclusion, Part, Section } from './part.js';
 
@@ -96,9 +97,7 @@ function provenance({ command, date, commit, options, environment }: Manifest<ob
   })
     .map(([name, value]) => [name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`), wordsFor(value)])
     .filter(([, words]) => words !== '')
-    .map(
-      ([name, words]) => markup`<dt>${name}</dt><dd>${words.length > 2000 ? `${words.slice(0, 2000)}…` : words}</dd>\n`,
-    );
+    .map(([name, words]) => markup`<dt>${name}</dt><dd>${cutAfter(words, 2000)}</dd>\n`);
   return markup`<h3>haulbench ${command}</h3><dl>${facts}</dl>`;
 }
 

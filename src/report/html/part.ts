@@ -2,7 +2,7 @@ import type { Manifest } from '../../harness/store/manifest.js';
 import type { Chart } from '../charts/chart.js';
 import { type Content, type Markup, markup } from '../charts/markup.js';
 import type { Palette } from '../charts/palette.js';
-import type { Table } from '../text.js';
+import { cutAfter, type Table } from '../text.js';
 
 export interface Section {
   heading: string;
@@ -32,31 +32,19 @@ export interface Part {
   warnings?: string[];
 }
 
-export function swatch(engine: string, colour: string): Markup {
-  return markup`<span class="name"><span class="swatch" style="background:${colour}"></span>${engine}</span>`;
-}
-
-/** The first column names the row. On a narrow screen the table scrolls, and the page does not. */
-export function table(header: readonly string[], rows: readonly (readonly Content[])[], textColumns = 1): Markup {
+/** The first column names the row, and an engine gets its colour. On a narrow screen the table scrolls, not the page. */
+export function tableOf({ title, header, lines, textColumns, notes, engines }: Table, palette: Palette): Markup {
+  const swatch = (name: string, engine: string): Markup =>
+    markup`<span class="name"><span class="swatch" style="background:${palette(engine).colour}"></span>${name}</span>`;
   const kind = (at: number): Content => at > 0 && at < textColumns && markup` class="text"`;
-  const lines = rows.map(
-    ([name, ...cells]) =>
-      markup`<tr><th scope="row">${name}</th>${cells.map((cell, at) => markup`<td${kind(at + 1)}>${cell}</td>`)}</tr>\n`,
-  );
   const head = header.map((name, at) => markup`<th scope="col"${kind(at)}>${name}</th>`);
-  return markup`<div class="scroll" tabindex="0"><table><thead><tr>${head}</tr></thead><tbody>\n${lines}</tbody></table></div>`;
-}
-
-/** Each engine gets its colour. */
-export function tableOf(
-  { title, cells: [header, ...lines], textColumns, notes, engines }: Table,
-  palette: Palette,
-): Markup {
-  const rows = lines.map((line, row) =>
-    line.map((cell, at) => (at === engines?.column ? swatch(cell, palette(engines.specs[row]).colour) : cell)),
-  );
+  const rows = lines.map((line, row) => {
+    const [name, ...cells] = line.map((cell, at) => (at === engines?.column ? swatch(cell, engines.specs[row]) : cell));
+    return markup`<tr><th scope="row">${name}</th>${cells.map((cell, at) => markup`<td${kind(at + 1)}>${cell}</td>`)}</tr>\n`;
+  });
+  const table = markup`<table><thead><tr>${head}</tr></thead><tbody>\n${rows}</tbody></table>`;
   const note = notes.length > 0 && markup`<p class="note">${notes.join(' ')}</p>`;
-  return markup`${title && markup`<h3>${title}</h3>`}${table(header, rows, textColumns)}${note}`;
+  return markup`${title && markup`<h3>${title}</h3>`}<div class="scroll" tabindex="0">${table}</div>${note}`;
 }
 
 /** Each word is a box, so that a line does not break at the hyphen of a flag. */
@@ -71,10 +59,9 @@ const MOST_LETTERS = 1000;
 
 /** Sentences, each perhaps with a command. An engine's message may be of any length, so it is cut. */
 export function itemList(items: readonly { message: string; replay?: string }[]): Markup {
-  const shown = items.slice(0, MOST_ITEMS).map(({ message, replay }) => {
-    const text = message.length > MOST_LETTERS ? `${message.slice(0, MOST_LETTERS)}…` : message;
-    return markup`<li>${text}${replay && command(replay)}</li>\n`;
-  });
+  const shown = items
+    .slice(0, MOST_ITEMS)
+    .map(({ message, replay }) => markup`<li>${cutAfter(message, MOST_LETTERS)}${replay && command(replay)}</li>\n`);
   const more =
     items.length > MOST_ITEMS && markup`<p class="note">The last ${items.length - MOST_ITEMS} are not listed.</p>`;
   const folded =

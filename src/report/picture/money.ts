@@ -3,8 +3,8 @@ import { formatMoney, fromCents, toCents } from '../../model/money.js';
 import { amountColumn, type Chart, type Layer, layered, MONEY_LABELS, OWN_COLOUR, rowAxis } from '../charts/chart.js';
 import { shorten } from '../charts/labels.js';
 import { GREY, LOSS, type Palette, SHAPES } from '../charts/palette.js';
+import { formatChange } from '../text.js';
 import { moneyLines } from '../verdict-text.js';
-
 import type { CheckedPlan } from './subject.js';
 
 const ROW_HEIGHT = 34;
@@ -67,7 +67,7 @@ export function differenceChart(first: CheckedPlan, second: CheckedPlan): Chart 
     row,
     money,
     colour: money < 0 ? LOSS : GREY,
-    label: `${money > 0 ? '+' : ''}${formatMoney(money)}`,
+    label: formatChange(money),
   }));
   const [ours, theirs] = [first, second].map(({ engine }) => shorten(engine, 20));
   const names = lines.map(([item]) => item);

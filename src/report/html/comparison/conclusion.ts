@@ -3,9 +3,10 @@ import type { Row } from '../../../harness/compare/judge.js';
 import type { ComparisonOptions } from '../../../harness/compare/options.js';
 import { type Summary, summarise } from '../../../harness/compare/summary.js';
 import { isEngineFailure, isReference } from '../../../harness/run/run.js';
-import { labelsOf } from '../../../sandbox/spec.js';
-import { counted, listed, shorten } from '../../charts/labels.js';
-import { formatBracket } from '../../text.js';
+import { counted, listed } from '../../../model/wording.js';
+import { namerOf } from '../../cells.js';
+import { shorten } from '../../charts/labels.js';
+import { capitalised, formatBracket, formatWhole, joined } from '../../text.js';
 import type { Conclusion } from '../part.js';
 
 const MOST_NAMED = 3;
@@ -24,8 +25,8 @@ function finding(rows: readonly Row[]): string {
   if (rows.length === 0) return 'There are no runs to show.';
   const count = countInstances(rows);
   const instances = count === 1 ? shorten(rows[0].instance, 60) : counted(count, 'instance');
-  const labels = labelsOf(rows.map(({ engine }) => engine));
-  const all = summarise(contenders(rows)).map((own) => ({ ...own, engine: labels.get(own.engine) ?? own.engine }));
+  const nameOf = namerOf(rows.map(({ engine }) => engine));
+  const all = summarise(contenders(rows)).map((own) => ({ ...own, engine: nameOf(own.engine) }));
   const meanOf = ({ meanGap }: Summary): number => meanGap?.mean ?? 0;
   const ranked = all.filter(({ meanGap }) => meanGap !== null).sort((a, b) => meanOf(a) - meanOf(b));
   if (ranked.length === 0) {
@@ -40,7 +41,7 @@ function finding(rows: readonly Row[]): string {
   const [best, worst] = [ranked[0], ranked[ranked.length - 1]];
   const figure = (summary: Summary): string => {
     const over = summary.withoutGap > 0 ? `, no gap on ${summary.withoutGap}` : '';
-    const exact = summary.runs > 1 ? ` (optimal on ${summary.exact.toLocaleString('en-US')}${over})` : '';
+    const exact = summary.runs > 1 ? ` (optimal on ${formatWhole(summary.exact)}${over})` : '';
     return `${formatBracket(summary.meanGapToBest, meanOf(summary))} for ${summary.engine}${exact}`;
   };
   const gaps =
@@ -53,13 +54,14 @@ function caveat(rows: readonly Row[]): string | undefined {
   const believed = countInstances(rows.filter((row) => row.referenceProof === 'solver'));
   const withoutGap = contenders(rows).filter((row) => row.gapPercent === null).length;
   const timeOuts = rows.filter((row) => row.timedOut).length;
-  const clauses = [
+  const clauses = joined(
+    '; ',
     bounded > 0 && `on ${counted(bounded, 'instance')} the reference is only a bound, so the true gap may be smaller`,
     believed > 0 && `on ${counted(believed, 'instance')} the reference is the solver's word, with no certificate`,
     withoutGap > 0 && `the gap figures leave out ${counted(withoutGap, 'run')} without a valid plan or a reference`,
     timeOuts > 0 && `the time limit stopped ${counted(timeOuts, 'run')}`,
-  ].filter((clause) => clause !== false);
-  return clauses.length > 0 ? `${clauses.join('; ').replace(/^./, (letter) => letter.toUpperCase())}.` : undefined;
+  );
+  return clauses ? `${capitalised(clauses)}.` : undefined;
 }
 
 /** A fault outranks a gate that passed, as it does in the exit code. */
@@ -67,15 +69,16 @@ export function concludeComparison(rows: readonly Row[], options: ComparisonOpti
   const invalid = rows.filter((row) => row.status === 'invalid').length;
   const failed = rows.filter(isEngineFailure).length;
   const { plannedRuns, shard } = options;
-  const alerts = [
+  const alert = joined(
+    ' ',
     plannedRuns !== undefined &&
       `Incomplete: ${rows.length} of ${counted(plannedRuns, 'run')} finished, and no gate was judged.`,
     (options.gateFailures ?? []).length > 0 && 'The gate failed.',
     invalid > 0 && `${counted(invalid, 'run')} failed the check.`,
     failed > 0 && `${counted(failed, 'run')} ended without a plan.`,
-  ].filter((alert) => alert !== false);
+  );
   const words = { finding: finding(rows), caveat: caveat(rows) };
-  if (alerts.length > 0) return { tone: 'failed', alert: alerts.join(' '), ...words };
+  if (alert) return { tone: 'failed', alert, ...words };
   if (shard) return { tone: 'neutral', alert: `Shard ${shard.index} of ${shard.count}.`, ...words };
   const passed = isGated(options) && options.gateFailures !== undefined;
   return passed ? { tone: 'passed', alert: 'The gate passed.', ...words } : { tone: 'neutral', ...words };

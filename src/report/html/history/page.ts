@@ -6,7 +6,8 @@ import { draw } from '../../charts/draw.js';
 import type { Drawing } from '../../charts/frame.js';
 import { markup } from '../../charts/markup.js';
 import { type Palette, paletteOf } from '../../charts/palette.js';
-import { describeStep, isWorthShowing, latestSteps, MOST_SERIES } from '../../history-text.js';
+import { countedEntries, describeStep, isWorthShowing, latestSteps, MOST_SERIES } from '../../history-text.js';
+import { joined } from '../../text.js';
 import { document } from '../page.js';
 import { type Conclusion, itemList, type Section } from '../part.js';
 import { MOST_NIGHTS, trendChart } from './trend.js';
@@ -19,23 +20,18 @@ const NOTES = {
 
 function conclude({ entries, failures, alarms, doubts }: Review): Conclusion {
   const [first, ...others] = [...failures, ...alarms];
-  const caveat = [
+  const caveat = joined(
+    ' ',
     others.length > 0 &&
       `${counted(others.length, 'more step')} for the worse ${others.length > 1 ? 'stand' : 'stands'} with it.`,
     ...doubts.slice(0, 3).map((doubt) => `${doubt}.`),
-  ]
-    .filter(Boolean)
-    .join(' ');
+  );
   if (first) {
-    const worse =
-      first.night === entries.length - 1 ? 'The last entry is worse.' : 'A step is neither mended nor accepted.';
-    const alert = failures.length > 0 ? worse : 'A warning, since time is noisy.';
-    return {
-      tone: failures.length > 0 ? 'failed' : 'neutral',
-      alert,
-      finding: `${describeStep(entries, first)}.`,
-      caveat,
-    };
+    const finding = `${describeStep(entries, first)}.`;
+    if (failures.length === 0) return { tone: 'neutral', alert: 'A warning, since time is noisy.', finding, caveat };
+    const isNew = first.night === entries.length - 1;
+    const alert = isNew ? 'The last entry is worse.' : 'A step is neither mended nor accepted.';
+    return { tone: 'failed', alert, finding, caveat };
   }
   const last = nameNight(entries, entries.length - 1);
   if (entries.length === 1) return { tone: 'neutral', finding: `The history starts with ${last}.` };
@@ -60,7 +56,7 @@ function stepSection(reviewed: Review): Section | undefined {
 function seriesSection({ entries, series }: Review, index: number, palette: Palette): Section {
   const { command, name, points } = series[index];
   const nights = new Set(points.map(({ night }) => night)).size;
-  const span = `${counted(nights, 'entry', 'entries')}${nights > MOST_NIGHTS ? `, of which the last ${MOST_NIGHTS} are drawn` : ''}`;
+  const span = `${countedEntries(nights)}${nights > MOST_NIGHTS ? `, of which the last ${MOST_NIGHTS} are drawn` : ''}`;
   const charts = FIGURE_KEYS.filter((figure) => isWorthShowing(series[index], figure)).flatMap((figure) => {
     const chart = trendChart(entries, series[index], figure, palette);
     return chart ? [{ ...chart, name: `${index}-${figure}` }] : [];
@@ -73,7 +69,7 @@ function machineSection({ entries, series }: Review): Section {
     results.map(({ machine = 'several machines' }) => ({ machine, night })),
   );
   const items = [...groupBy(uses, ({ machine }) => machine)].map(([machine, own]) => ({
-    message: `${machine}: ${counted(new Set(own.map(({ night }) => night)).size, 'entry', 'entries')}, from ${nameNight(entries, own[0].night)}.`,
+    message: `${machine}: ${countedEntries(new Set(own.map(({ night }) => night)).size)}, from ${nameNight(entries, own[0].night)}.`,
   }));
   const older = series.length > MOST_SERIES && ` The ${series.length - MOST_SERIES} older series are not drawn.`;
   return {
@@ -94,6 +90,6 @@ export async function historyPage(reviewed: Review): Promise<string> {
   ].filter((section) => section !== undefined);
   const drawings = new Map<string, Drawing>();
   for (const chart of sections.flatMap(({ charts = [] }) => charts)) drawings.set(chart.name, await draw(chart));
-  const title = `a history of ${counted(reviewed.entries.length, 'entry', 'entries')}`;
+  const title = `a history of ${countedEntries(reviewed.entries.length)}`;
   return document({ title, conclusions: [conclude(reviewed)], sections, drawings });
 }

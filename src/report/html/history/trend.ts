@@ -16,6 +16,7 @@ import {
 } from '../../charts/chart.js';
 import { shorten } from '../../charts/labels.js';
 import { GREY, INK, LOSS, type Look, MUTED, type Palette, SHAPES } from '../../charts/palette.js';
+import { capitalised } from '../../text.js';
 
 const TICKS = 4;
 
@@ -132,7 +133,7 @@ export function trendChart(
   ];
   const kinds = (Object.keys(KINDS) as Kind[]).filter((kind) => dots.some((dot) => dot[kind]));
   return {
-    title: FIGURES[figure].name.replace(/^./, (letter) => letter.toUpperCase()),
+    title: capitalised(FIGURES[figure].name),
     key: [...engineKey([...byEngine(dots).keys()], palette), ...kinds.map((kind) => KINDS[kind])],
     spec: layered(170, layers, names),
   };

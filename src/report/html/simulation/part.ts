@@ -6,13 +6,14 @@ import { type PolicySummary, summariseSimulation } from '../../../harness/simula
 import { isOptimal } from '../../../harness/simulate/yardsticks.js';
 import type { Estimate } from '../../../harness/statistics.js';
 import { formatMoney } from '../../../model/money.js';
-import { labelsOf } from '../../../sandbox/spec.js';
-import { type Namer, summaryTables } from '../../cells.js';
+import { counted, listed } from '../../../model/wording.js';
+import { type Namer, namerOf, summaryTables } from '../../cells.js';
 import { logAxis, TIME_LABELS } from '../../charts/chart.js';
-import { counted, listed, shorten } from '../../charts/labels.js';
+import { shorten } from '../../charts/labels.js';
 import type { Palette } from '../../charts/palette.js';
 import { type Measure, plainAxis, sweepCharts, timeEstimate } from '../../charts/sweep.js';
 import { extentOf, optimalSentence, SIMULATED } from '../../simulation-text.js';
+import { joined } from '../../text.js';
 import { type Conclusion, itemList, type Part, tableOf } from '../part.js';
 import { differencesFrom, optimalChart, pairedChart, policiesChart } from './intervals.js';
 
@@ -65,26 +66,22 @@ function finding(results: Results, nameOf: Namer): string {
 
 /** `gateFailures` is undefined if there was no gate. */
 export function concludeSimulation(results: Results, gateFailures?: readonly string[]): Conclusion {
-  const labels = labelsOf(results.policies.map(({ engine }) => engine));
-  const nameOf: Namer = (engine) => labels.get(engine) ?? engine;
+  const nameOf = namerOf(results.policies.map(({ engine }) => engine));
   const planless = results.rows.filter((row) => row.objective === null).length;
   const late = new Set(results.rows.filter((row) => row.timedOut && row.objective !== null).map((row) => row.engine));
-  const caveats = [
+  const caveat = joined(
+    ' ',
     planless > 0 && 'A policy without a valid plan for every scenario has no mean, and is not ranked.',
     late.size > 0 && `The time limit cut ${listed([...late])} short.`,
-  ];
-  const words = {
-    finding: gapFinding(results, nameOf) ?? finding(results, nameOf),
-    caveat: caveats.filter(Boolean).join(' '),
-  };
-  const alerts = [
+  );
+  const words = { finding: gapFinding(results, nameOf) ?? finding(results, nameOf), caveat };
+  const alert = joined(
+    ' ',
     Boolean(gateFailures?.length) && 'The gate failed.',
     planless > 0 && `${counted(planless, 'run')} gave no valid plan.`,
-  ].filter(Boolean);
-  if (alerts.length > 0) return { tone: 'failed', alert: alerts.join(' '), ...words };
-  return gateFailures === undefined
-    ? { tone: 'neutral', ...words }
-    : { tone: 'passed', alert: 'The gate passed.', ...words };
+  );
+  if (alert) return { tone: 'failed', alert, ...words };
+  return gateFailures ? { tone: 'passed', alert: 'The gate passed.', ...words } : { tone: 'neutral', ...words };
 }
 
 /** The gap to the best yardstick that there is, or else the profit; and the time. */
@@ -131,9 +128,7 @@ export function simulationPart({ manifest, ...results }: StoredSimulation, palet
     : 'Hindsight is not known for every scenario.';
   const notes = [...figures.notes, yardstick, optimalSentence(results)].filter(Boolean);
   const planless = rows.filter((row) => row.objective === null);
-  const faults = [...(gateFailures ?? []), ...planless.map((row) => faultOfRun(row, instances))].map((message) => ({
-    message,
-  }));
+  const faults = [...(gateFailures ?? []), ...planless.map((row) => faultOfRun(row, instances))];
   const charts = [
     ...sweepCharts(grid, measuresOf(results), palette),
     optimalChart(results, palette),
@@ -144,7 +139,9 @@ export function simulationPart({ manifest, ...results }: StoredSimulation, palet
     title: `uncertain demand on ${shorten(manifest.options.instance, 60)}`,
     conclusion: concludeSimulation(results, gateFailures),
     sections: [
-      ...(faults.length > 0 ? [{ heading: 'What failed', body: itemList(faults) }] : []),
+      ...(faults.length > 0
+        ? [{ heading: 'What failed', body: itemList(faults.map((message) => ({ message }))) }]
+        : []),
       {
         heading: 'Policies on common scenarios',
         lead: tableOf({ ...figures, notes }, palette),
