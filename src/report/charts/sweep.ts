@@ -4,15 +4,25 @@ import { groupBy } from '../../model/group-by.js';
 import { listed } from '../../model/wording.js';
 import type { Setting } from '../../sandbox/spec.js';
 import { namer, settingText } from '../cells.js';
-import { type Chart, type Encoding, type Layer, layered, NAMED, OWN_COLOUR, OWN_SHAPE } from './chart.js';
+import { capitalised, joined } from '../text.js';
+import {
+  type Chart,
+  type Encoding,
+  engineMarks,
+  type Layer,
+  layer,
+  layered,
+  NAMED,
+  OWN_COLOUR,
+  timeAxis,
+} from './chart.js';
 import { shorten, shortenSpec } from './labels.js';
 import type { Look, Palette } from './palette.js';
 
 /** A figure to draw against an option. */
 export interface Measure<Run> {
-  /** For the name of the file. */
+  /** For its title and the name of its file. */
   key: 'gap' | 'profit' | 'time';
-  title: string;
   note: string;
   /** Of one engine's runs. */
   estimate(runs: readonly Run[]): Estimate | null;
@@ -73,31 +83,28 @@ function sweepChart<Run extends Placed>(
   );
   const y = { ...measure.axis(amounts), field: 'mean' };
   const layers = series.flatMap((own): Layer[] => {
-    const data = { values: own.points.map((point) => ({ ...point, ...own.look })) };
-    if (own.isLevel)
-      return [{ data, mark: { type: 'rule', strokeWidth: 1.5, strokeDash: DASH }, encoding: { y, color: OWN_COLOUR } }];
+    const points = own.points.map((point) => ({ ...point, ...own.look }));
+    const color = OWN_COLOUR;
+    if (own.isLevel) return [layer(points, { type: 'rule', strokeWidth: 1.5, strokeDash: DASH }, { y, color })];
     const xOffset = DODGE * (swept.indexOf(own) - (swept.length - 1) / 2);
-    const encoding = { x, y, color: OWN_COLOUR };
+    const interval = { x, y: { ...y, field: 'low' }, y2: { field: 'high' }, color };
     return [
-      {
-        data,
-        mark: { type: 'rule', xOffset, opacity: 0.6, strokeWidth: 1.5 },
-        encoding: { ...encoding, y: { ...y, field: 'low' }, y2: { field: 'high' } },
-      },
-      { data, mark: { type: 'line', xOffset, opacity: isNumeric ? 1 : 0.25 }, encoding },
-      { data, mark: { type: 'point', xOffset, filled: true, size: 55 }, encoding: { ...encoding, shape: OWN_SHAPE } },
+      layer(points, { type: 'rule', xOffset, opacity: 0.6, strokeWidth: 1.5 }, interval),
+      layer(points, { type: 'line', xOffset, opacity: isNumeric ? 1 : 0.25 }, { x, y, color }),
+      engineMarks(points, { size: 55, xOffset }, { x, y }),
     ];
   });
   const others = grid.ofFamilies.filter((other) => other !== name).map((other) => shorten(other));
-  const notes = [
+  const note = joined(
+    ' ',
     measure.note,
     others.length > 0 && `Each is over all values of ${listed(others)}.`,
     series.length > swept.length && 'A dashed line is an engine that does not set the option.',
-  ];
+  );
   return {
     name: `by-${/^\w{1,40}$/.test(name) ? name : grid.by.indexOf(name) + 1}-${measure.key}`,
-    title: `${measure.title} against ${shorten(name)}`,
-    note: notes.filter(Boolean).join(' '),
+    title: `${capitalised(measure.key)} against ${shorten(name)}`,
+    note,
     key: series.map(({ look: { name, colour, shape }, isLevel }) => ({
       label: shortenSpec(name, 40),
       colour,
@@ -116,11 +123,25 @@ export function sweepCharts<Run extends Placed>(
   return grid.by.flatMap((name) => measures.flatMap((measure) => sweepChart(grid, name, measure, palette) ?? []));
 }
 
-export function plainAxis(title: string, zero: boolean): Encoding['y'] {
-  return { type: 'quantitative', scale: { zero }, axis: { title, tickCount: 5 } };
+/** A mean with its interval, on a linear axis of this title. */
+export function meanMeasure<Run>(
+  key: 'gap' | 'profit',
+  title: string,
+  estimate: Measure<Run>['estimate'],
+  { zero = false } = {},
+): Measure<Run> {
+  const axis = (): Encoding['y'] => ({ type: 'quantitative', scale: { zero }, axis: { title, tickCount: 5 } });
+  return { key, note: 'Means, with 95% confidence intervals.', estimate, axis };
 }
 
 /** A time has no interval, and one of 0 has no place on a log scale. */
-export function timeEstimate(seconds: number | null | undefined): Estimate | null {
-  return seconds ? { mean: seconds, low: null, high: null } : null;
+export function timeMeasure<Run>(
+  note: string,
+  secondsOf: (runs: readonly Run[]) => number | null | undefined,
+): Measure<Run> {
+  const estimate = (runs: readonly Run[]): Estimate | null => {
+    const mean = secondsOf(runs);
+    return mean ? { mean, low: null, high: null } : null;
+  };
+  return { key: 'time', note, estimate, axis: timeAxis };
 }

@@ -1,5 +1,6 @@
 import type { Manifest } from '../../harness/store/manifest.js';
-import type { Drawing } from '../charts/frame.js';
+import { draw } from '../charts/draw.js';
+import { type Drawing, poster } from '../charts/frame.js';
 import { Markup, markup } from '../charts/markup.js';
 import { FAINT, GREY, INK, LOSS, MUTED } from '../charts/palette.js';
 import { cutAfter } from '../text.js';
@@ -67,6 +68,17 @@ interface Contents {
   drawings: ReadonlyMap<string, Drawing>;
   /** Where the charts are also saved, if they are. */
   chartFolder?: string;
+}
+
+/** The sections' charts and posters, by name. */
+export async function drawAll(sections: readonly Section[]): Promise<Map<string, Drawing>> {
+  const drawings = new Map<string, Drawing>();
+  for (const { charts = [], poster: whole } of sections) {
+    for (const chart of charts) drawings.set(chart.name, await draw(chart));
+    const panels = charts.map(({ name }) => drawings.get(name) as Drawing);
+    if (whole) drawings.set(whole.name, poster(whole.title, whole.note, panels));
+  }
+  return drawings;
 }
 
 function section({ heading, lead, charts = [], body }: Section, { drawings, chartFolder }: Contents): Markup {

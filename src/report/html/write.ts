@@ -8,14 +8,12 @@ import { FILES } from '../../harness/store/layout.js';
 import { manifestPath, Withdrawn } from '../../harness/store/manifest.js';
 import { listFolder, writeAtomically } from '../../io/files.js';
 import { InputError } from '../../model/errors.js';
-import { draw } from '../charts/draw.js';
-import { type Drawing, poster } from '../charts/frame.js';
 import { paletteOf } from '../charts/palette.js';
 import { COMPARED } from '../comparison-text.js';
 import { writeSimulationSummary, writeSummaryFiles } from '../summary-files.js';
 import { comparisonPart } from './comparison/part.js';
 import { CHART_FOLDER, removeCharts, reportPath } from './files.js';
-import { page } from './page.js';
+import { drawAll, page } from './page.js';
 import type { Part } from './part.js';
 import { scalingPart } from './scaling/part.js';
 import { simulationPart } from './simulation/part.js';
@@ -63,20 +61,10 @@ async function readParts(folder: string, by: string[] | undefined): Promise<Part
   return parts.filter((part) => part !== undefined);
 }
 
-async function drawAll(parts: readonly Part[]): Promise<Map<string, Drawing>> {
-  const drawings = new Map<string, Drawing>();
-  for (const { charts = [], poster: whole } of parts.flatMap(({ sections }) => sections)) {
-    for (const chart of charts) drawings.set(chart.name, await draw(chart));
-    const panels = charts.map(({ name }) => drawings.get(name) as Drawing);
-    if (whole) drawings.set(whole.name, poster(whole.title, whole.note, panels));
-  }
-  return drawings;
-}
-
 /** Writes a folder's page, charts and summary files, and returns warnings of what they leave out. `by` replaces its own. */
 export async function writeReport(folder: string, by?: string[]): Promise<string[]> {
   const parts = await readParts(folder, by);
-  const drawings = await drawAll(parts);
+  const drawings = await drawAll(parts.flatMap(({ sections }) => sections));
   for (const [name, { svg }] of drawings)
     await writeAtomically(join(folder, CHART_FOLDER, `${name}.svg`), `${svg.text}\n`);
   await removeCharts(folder, (name) => drawings.has(name));

@@ -1,8 +1,17 @@
 import type { Verdict } from '../../model/checker/check.js';
 import { formatMoney, fromCents, toCents } from '../../model/money.js';
-import { amountColumn, type Chart, type Layer, layered, MONEY_LABELS, OWN_COLOUR, rowAxis } from '../charts/chart.js';
+import {
+  amountColumn,
+  type Chart,
+  layer,
+  layered,
+  MONEY_LABELS,
+  OWN_COLOUR,
+  rowAxis,
+  squareKey,
+} from '../charts/chart.js';
 import { shorten } from '../charts/labels.js';
-import { GREY, LOSS, type Palette, SHAPES } from '../charts/palette.js';
+import { GREY, LOSS, type Palette } from '../charts/palette.js';
 import { formatChange } from '../text.js';
 import { moneyLines } from '../verdict-text.js';
 import type { CheckedPlan } from './subject.js';
@@ -20,17 +29,10 @@ interface Bar {
 function bars(values: readonly Bar[], names: readonly string[], size: number, title: string): Chart['spec'] {
   const y = rowAxis(names.length);
   const axis = { title, tickCount: 4, labelExpr: MONEY_LABELS };
-  const layers: Layer[] = [
-    {
-      data: { values },
-      mark: { type: 'bar', orient: 'horizontal', size },
-      encoding: { x: { field: 'money', type: 'quantitative', axis, stack: null }, y, color: OWN_COLOUR },
-    },
-    {
-      data: { values: [{}] },
-      mark: { type: 'rule', color: GREY },
-      encoding: { x: { datum: 0, type: 'quantitative' } },
-    },
+  const x = { field: 'money', type: 'quantitative', axis, stack: null } as const;
+  const layers = [
+    layer(values, { type: 'bar', orient: 'horizontal', size }, { x, y, color: OWN_COLOUR }),
+    layer([{}], { type: 'rule', color: GREY }, { x: { datum: 0, type: 'quantitative' } }),
     amountColumn(values, y),
   ];
   return layered(ROW_HEIGHT * names.length, layers, names);
@@ -50,7 +52,7 @@ export function moneyChart(plans: readonly CheckedPlan[], palette: Palette): Cha
     name: 'plan-money',
     title: 'Where the money goes',
     note: 'As the checker counts it.',
-    key: plans.map(({ engine }) => ({ label: shorten(engine), colour: palette(engine).colour, shape: SHAPES.square })),
+    key: plans.map(({ engine }) => squareKey(shorten(engine), palette(engine).colour)),
     spec: bars(values, names, plans.length > 1 ? 12 : 18, 'money'),
   };
 }
@@ -75,10 +77,7 @@ export function differenceChart(first: CheckedPlan, second: CheckedPlan): Chart 
     name: 'plan-difference',
     title: first.verdict.objective < second.verdict.objective ? 'Where the gap comes from' : 'Where the plans differ',
     note: 'The other lines add up to the last.',
-    key: [
-      { label: `${ours} does worse`, colour: LOSS, shape: SHAPES.square },
-      { label: `${ours} does better`, colour: GREY, shape: SHAPES.square },
-    ],
+    key: [squareKey(`${ours} does worse`, LOSS), squareKey(`${ours} does better`, GREY)],
     spec: bars(values, names, 18, `money, ${ours} less ${theirs}`),
   };
 }

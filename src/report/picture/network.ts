@@ -1,8 +1,9 @@
+import type { Action } from '../../model/checker/ledger.js';
 import type { Instance } from '../../model/formats/instance.js';
-import { type Chart, type Encoding, type KeyEntry, type Layer, layered, rowAxis } from '../charts/chart.js';
+import { type Encoding, type KeyEntry, layer, layered, type Plot, rowAxis, squareKey } from '../charts/chart.js';
 import { shorten } from '../charts/labels.js';
 import { FAINT, GREY, INK, LOSS, MUTED, OUTSOURCED, SHAPES } from '../charts/palette.js';
-import { type Arc, arcKey, isTraffic, type Kind, levelsOf, periodAxis } from './traffic.js';
+import { type Arc, arcKey, isTraffic, levelsOf, periodAxis } from './traffic.js';
 
 /** Beyond any of these a network is a hairball. */
 const MOST = { locations: 12, periods: 24, arcs: 120 };
@@ -10,6 +11,12 @@ const PALE = 0.35;
 const DASHES = { loaded: [], empty: [2, 3], outsourced: [7, 3] };
 /** Pixels by which each kind of move is set off, so that none hides another on the same lane. */
 const OFFSETS = { loaded: 0, empty: 4, outsourced: -4 };
+const MARKS = {
+  added: { type: 'point', shape: SHAPES.plus, size: 90, yOffset: 11, fill: MUTED, stroke: '#fff', strokeWidth: 1 },
+  missed: { type: 'point', shape: SHAPES.cross, size: 64, color: LOSS, strokeWidth: 2.2 },
+  count: { type: 'text', color: LOSS, fontWeight: 'bold', fontSize: 11, dy: -12 },
+} as const;
+const HALO = { stroke: '#fff', strokeWidth: 4 };
 
 export function isDrawable({ locations, periods }: Instance, arcs: readonly Arc[]): boolean {
   return locations.length <= MOST.locations && periods <= MOST.periods && arcs.filter(isTraffic).length <= MOST.arcs;
@@ -36,23 +43,21 @@ export function networkChart(
   all: readonly Arc[],
   colour: string,
   allBeside?: readonly Arc[],
-): Pick<Chart, 'key' | 'spec'> {
+): Plot {
   const { periods, locations } = instance;
   const [arcs, beside] = [all.filter(isTraffic), allBeside?.filter(isTraffic)];
   const others = new Map(beside?.map((arc) => [arcKey(arc), arc.count]));
   const isShared = (arc: Arc): boolean => others.get(arcKey(arc)) === arc.count;
   const differs = beside !== undefined && !(arcs.length === beside.length && arcs.every(isShared));
-  const linesOf = (kind: Kind) =>
+  const linesOf = (kind: Action) =>
     arcs
       .filter((arc) => arc.kind === kind)
       .map((arc) => ({ ...lineOf(arc, periods), opacity: differs && isShared(arc) ? PALE : 1 }));
-  const nodes = locations.flatMap((_, row) =>
-    levelsOf(
-      periods,
-      all.filter(({ from }) => from === row),
-      'waiting',
-    ).map((count, period) => ({ period, row, end: period + 1, endRow: row, count })),
-  );
+  const nodes = locations.flatMap((_, row) => {
+    const here = all.filter(({ from }) => from === row);
+    const waiting = levelsOf(periods, here, 'waiting');
+    return waiting.map((count, period) => ({ period, row, end: period + 1, endRow: row, count }));
+  });
   const waits = nodes.filter(({ count }) => count > 0);
   // Both plans are drawn to one scale.
   const busiest = Math.max(4, ...[...arcs, ...(beside ?? [])].map(({ count }) => count));
@@ -71,47 +76,28 @@ export function networkChart(
   const opacity = { field: 'opacity', type: 'quantitative', scale: null } as const;
   const colours = { loaded: colour, empty: INK, outsourced: OUTSOURCED };
   const kinds = ['loaded', 'empty', 'outsourced'] as const;
-  const missed = { data: { values: linesOf('missed') }, encoding: { ...at, opacity } };
+  const moves = kinds.map((kind) => {
+    const strokeDash = kind === 'empty' ? [0.1, 5.5] : DASHES[kind];
+    const strokeCap = kind === 'outsourced' ? 'butt' : 'round';
+    const mark = { type: 'rule', color: colours[kind], strokeDash, strokeCap, ...aside(OFFSETS[kind]) } as const;
+    return layer(linesOf(kind), mark, { ...span, opacity });
+  });
+  const missed = linesOf('missed');
   const added = all.filter(({ kind }) => kind === 'added').map((arc) => lineOf(arc, periods));
+  const count = { ...at, opacity, text: { field: 'count' } };
 
-  const layers: Layer[] = [
-    { data: { values: waits }, mark: { type: 'rule', color: FAINT }, encoding: { ...span, strokeWidth: { value: 7 } } },
-    ...kinds.map(
-      (kind): Layer => ({
-        data: { values: linesOf(kind) },
-        mark: {
-          type: 'rule',
-          color: colours[kind],
-          strokeDash: kind === 'empty' ? [0.1, 5.5] : DASHES[kind],
-          strokeCap: kind === 'outsourced' ? 'butt' : 'round',
-          ...aside(OFFSETS[kind]),
-        },
-        encoding: { ...span, opacity },
-      }),
-    ),
-    {
-      data: { values: nodes },
-      mark: { type: 'point', size: periods > 12 ? 14 : 30, fill: '#fff', stroke: GREY, strokeWidth: 1.2 },
-      encoding: at,
-    },
-    {
-      data: { values: added },
-      mark: { type: 'point', shape: SHAPES.plus, size: 90, yOffset: 11, fill: MUTED, stroke: '#fff', strokeWidth: 1 },
-      encoding: at,
-    },
-    { ...missed, mark: { type: 'point', shape: SHAPES.cross, size: 64, color: LOSS, strokeWidth: 2.2 } },
-    // The count, on a white halo.
-    ...[{ stroke: '#fff', strokeWidth: 4 }, {}].map(
-      (halo): Layer => ({
-        ...missed,
-        mark: { type: 'text', color: LOSS, fontWeight: 'bold', fontSize: 11, dy: -12, ...halo },
-        encoding: { ...missed.encoding, text: { field: 'count' } },
-      }),
-    ),
+  const layers = [
+    layer(waits, { type: 'rule', color: FAINT }, { ...span, strokeWidth: { value: 7 } }),
+    ...moves,
+    layer(nodes, { type: 'point', size: periods > 12 ? 14 : 30, fill: '#fff', stroke: GREY, strokeWidth: 1.2 }, at),
+    layer(added, MARKS.added, at),
+    layer(missed, MARKS.missed, { ...at, opacity }),
+    layer(missed, { ...MARKS.count, ...HALO }, count),
+    layer(missed, MARKS.count, count),
   ];
   const key: KeyEntry[] = [
     ...kinds.map((kind) => ({ label: kind, colour: colours[kind], dash: DASHES[kind] })),
-    { label: 'waiting', colour: FAINT, shape: SHAPES.square },
+    squareKey('waiting', FAINT),
     { label: 'missed', colour: LOSS, shape: SHAPES.cross, hollow: true },
     ...(added.length > 0 ? [{ label: 'added', colour: MUTED, shape: SHAPES.plus }] : []),
   ];

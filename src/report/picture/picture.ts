@@ -12,7 +12,7 @@ import { draw } from '../charts/draw.js';
 import { type Drawing, poster } from '../charts/frame.js';
 import { shorten } from '../charts/labels.js';
 import { paletteOf } from '../charts/palette.js';
-import { formatGap } from '../text.js';
+import { formatGap, formatWhole } from '../text.js';
 import { differenceChart, moneyChart, moneyDifferences } from './money.js';
 import { isDrawable, networkChart } from './network.js';
 import { progressChart } from './progress.js';
@@ -22,7 +22,7 @@ import { MOST_DRAWN, timelineChart } from './timeline.js';
 import { type Arc, arcsOf, totalOf } from './traffic.js';
 import { valueCurvesChart } from './value-curves.js';
 
-export interface Picture {
+interface Picture {
   title: string;
   note: string;
   charts: Chart[];
@@ -36,7 +36,7 @@ function standing({ verdict: { objective } }: CheckedPlan, reference: Subject['r
 
 function tally(arcs: readonly Arc[]): string {
   const [loaded, outsourced, missed] = (['loaded', 'outsourced', 'missed'] as const).map((kind) => totalOf(arcs, kind));
-  const others = `${outsourced.toLocaleString('en-US')} outsourced, ${missed.toLocaleString('en-US')} missed`;
+  const others = `${formatWhole(outsourced)} outsourced, ${formatWhole(missed)} missed`;
   const added = totalOf(arcs, 'added') > 0 ? `; ${counted(totalOf(arcs, 'added'), 'truck')} added` : '';
   return `${counted(loaded, 'truckload')} carried, ${others}; ${counted(totalOf(arcs, 'empty'), 'empty move')}${added}.`;
 }

@@ -4,11 +4,12 @@ import {
   type Chart,
   type Encoding,
   engineKey,
-  type Layer,
+  engineMarks,
+  layer,
   layered,
   MONEY_LABELS,
-  OWN_COLOUR,
-  OWN_SHAPE,
+  OWN_LINE,
+  STEPS,
 } from '../charts/chart.js';
 import { INK, MUTED } from '../charts/palette.js';
 import type { Subject } from './subject.js';
@@ -35,10 +36,8 @@ export function progressChart({ runs, reference, palette }: Subject): Chart | un
       line: runs.findIndex((run) => run.engine === engine),
       ...palette(engine),
     }));
-  const [plans, bounds] = [
-    shown.map((run) => pointsOf(run, 'objective')),
-    shown.flatMap((run) => pointsOf(run, 'bound')),
-  ];
+  const plans = shown.map((run) => pointsOf(run, 'objective'));
+  const bounds = shown.flatMap((run) => pointsOf(run, 'bound'));
   const last = Math.max(...plans.flat().map(({ iteration }) => iteration));
   const encoding = {
     x: {
@@ -53,35 +52,22 @@ export function progressChart({ runs, reference, palette }: Subject): Chart | un
       scale: { zero: false, padding: 10 },
       axis: { title: 'money', tickCount: 5, labelExpr: MONEY_LABELS },
     },
-    color: OWN_COLOUR,
-    detail: { field: 'line' },
+    ...OWN_LINE,
   } satisfies Encoding;
-  const line = { type: 'line', interpolate: 'step-after' } as const;
-  const layers: Layer[] = [
-    { data: { values: bounds }, mark: { ...line, strokeWidth: 1.5, strokeDash: DASHES.bound }, encoding },
-    { data: { values: plans.flat() }, mark: line, encoding },
-    {
-      data: { values: plans.flatMap((points) => points.slice(-1)) },
-      mark: { type: 'point', filled: true, size: 70 },
-      encoding: { ...encoding, shape: OWN_SHAPE },
-    },
-    {
-      data: { values: reference ? [{ money: reference.value }] : [] },
-      mark: { type: 'rule', color: INK, strokeWidth: 1.5, strokeDash: DASHES.reference },
-      encoding: { y: encoding.y },
-    },
+  const ends = plans.flatMap((points) => points.slice(-1));
+  const level = reference ? [{ money: reference.value }] : [];
+  const layers = [
+    layer(bounds, { ...STEPS, strokeWidth: 1.5, strokeDash: DASHES.bound }, encoding),
+    layer(plans.flat(), STEPS, encoding),
+    engineMarks(ends, { size: 70 }, encoding),
+    layer(level, { type: 'rule', color: INK, strokeWidth: 1.5, strokeDash: DASHES.reference }, { y: encoding.y }),
   ];
-  const key = engineKey(
-    shown.map(({ engine }) => engine),
-    palette,
-  );
+  const engines = shown.map(({ engine }) => engine);
+  const key = engineKey(engines, palette);
   if (bounds.length > 0) key.push({ label: "an engine's bound", colour: MUTED, dash: DASHES.bound });
   if (reference) {
-    key.push({
-      label: `proved ${reference.kind}, ${formatMoney(reference.value)}`,
-      colour: INK,
-      dash: DASHES.reference,
-    });
+    const label = `proved ${reference.kind}, ${formatMoney(reference.value)}`;
+    key.push({ label, colour: INK, dash: DASHES.reference });
   }
   return {
     name: 'plan-progress',

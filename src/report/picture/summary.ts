@@ -1,17 +1,25 @@
 import { mean } from '../../harness/statistics.js';
+import type { Action } from '../../model/checker/ledger.js';
 import type { Instance } from '../../model/formats/instance.js';
-import { type Chart, type KeyEntry, type Layer, layered, OWN_COLOUR, rowAxis } from '../charts/chart.js';
+import {
+  type Encoding,
+  type KeyEntry,
+  layer,
+  layered,
+  OWN_COLOUR,
+  type Plot,
+  rowAxis,
+  squareKey,
+} from '../charts/chart.js';
 import { shorten } from '../charts/labels.js';
-import { FAINT, GREY, LOSS, OUTSOURCED, SHAPES } from '../charts/palette.js';
+import { FAINT, GREY, LOSS, OUTSOURCED } from '../charts/palette.js';
 import { type Arc, levelsOf, periodAxis, totalOf } from './traffic.js';
 
 const MOST_BARS = 60;
 const MOST_ORIGINS = 8;
 
-type Plot = Pick<Chart, 'note' | 'key' | 'spec'>;
-
 function keyOfColours(colours: Record<string, string>): KeyEntry[] {
-  return Object.entries(colours).map(([label, colour]) => ({ label, colour, shape: SHAPES.square }));
+  return Object.entries(colours).map(([label, colour]) => squareKey(label, colour));
 }
 
 /** The parts of one bar, end to end. */
@@ -25,12 +33,10 @@ function stacked<Part extends string>(colours: Record<Part, string>, sizeOf: (pa
 }
 
 /** What the fleet does over time, in place of a network that is too large to read. */
-export function fleetChart(instance: Instance, arcs: readonly Arc[], colour: string): Pick<Plot, 'key' | 'spec'> {
+export function fleetChart(instance: Instance, arcs: readonly Arc[], colour: string): Plot {
   const { periods } = instance;
-  const [loaded, empty, waiting] = (['loaded', 'empty', 'waiting'] as const).map((kind) =>
-    levelsOf(periods, arcs, kind),
-  );
-  const use = { loaded, empty, waiting };
+  const levels = (kind: Action): number[] => levelsOf(periods, arcs, kind);
+  const use = { loaded: levels('loaded'), empty: levels('empty'), waiting: levels('waiting') };
   const colours = { loaded: colour, empty: GREY, waiting: FAINT };
   const stride = Math.ceil(periods / MOST_BARS);
   const values = Array.from({ length: Math.ceil(periods / stride) }, (_, bar) => bar * stride).flatMap((start) => {
@@ -38,22 +44,15 @@ export function fleetChart(instance: Instance, arcs: readonly Arc[], colour: str
     return stacked(colours, (part) => mean(use[part].slice(start, end))).map((part) => ({ ...part, start, end }));
   });
   const remark = stride > 1 ? ` (means of ${stride} periods)` : '';
-  const layer: Layer = {
-    data: { values },
-    mark: { type: 'rect', stroke: '#fff', strokeWidth: 0.5 },
-    encoding: {
-      x: { ...periodAxis(instance, { remark }), field: 'start', scale: { domain: [0, periods], nice: false } },
-      x2: { field: 'end' },
-      y: {
-        field: 'low',
-        type: 'quantitative',
-        axis: { title: 'own trucks', tickCount: 5, tickMinStep: 1, grid: false },
-      },
-      y2: { field: 'high' },
-      fill: OWN_COLOUR,
-    },
-  };
-  return { key: keyOfColours(colours), spec: layered(170, [layer]) };
+  const encoding = {
+    x: { ...periodAxis(instance, { remark }), field: 'start', scale: { domain: [0, periods], nice: false } },
+    x2: { field: 'end' },
+    y: { field: 'low', type: 'quantitative', axis: { title: 'own trucks', tickCount: 5, tickMinStep: 1, grid: false } },
+    y2: { field: 'high' },
+    fill: OWN_COLOUR,
+  } satisfies Encoding;
+  const bars = layer(values, { type: 'rect', stroke: '#fff', strokeWidth: 0.5 }, encoding);
+  return { key: keyOfColours(colours), spec: layered(170, [bars]) };
 }
 
 /** What becomes of the loads of the busiest origins. These depend on the instance alone, so two plans line up. */
@@ -67,20 +66,17 @@ export function originsChart({ loads, locations }: Instance, arcs: readonly Arc[
     const leaving = arcs.filter((arc) => arc.from === place);
     return stacked(colours, (kind) => totalOf(leaving, kind)).map((part) => ({ ...part, row }));
   });
-  const layer: Layer = {
-    data: { values },
-    mark: { type: 'bar', orient: 'horizontal', size: 14, stroke: '#fff', strokeWidth: 1 },
-    encoding: {
-      x: { field: 'low', type: 'quantitative', axis: { title: 'truckloads', tickCount: 6, tickMinStep: 1 } },
-      x2: { field: 'high' },
-      y: rowAxis(busiest.length),
-      fill: OWN_COLOUR,
-    },
-  };
+  const encoding = {
+    x: { field: 'low', type: 'quantitative', axis: { title: 'truckloads', tickCount: 6, tickMinStep: 1 } },
+    x2: { field: 'high' },
+    y: rowAxis(busiest.length),
+    fill: OWN_COLOUR,
+  } satisfies Encoding;
+  const bars = layer(values, { type: 'bar', orient: 'horizontal', size: 14, stroke: '#fff', strokeWidth: 1 }, encoding);
   const names = busiest.map(([location]) => shorten(location, 18));
   return {
     note: busiest.length < demand.size ? `The ${busiest.length} busiest of ${demand.size} origins.` : undefined,
     key: keyOfColours(colours),
-    spec: layered(21 * busiest.length, [layer], names),
+    spec: layered(21 * busiest.length, [bars], names),
   };
 }

@@ -8,9 +8,12 @@ import {
   type Chart,
   type KeyEntry,
   type Layer,
+  layer,
   layered,
   OWN_COLOUR,
+  type Plot,
   rowAxis,
+  squareKey,
   WIDE_WIDTH,
 } from '../charts/chart.js';
 import { shorten, textWidth } from '../charts/labels.js';
@@ -24,6 +27,8 @@ const SIZE = { row: 26, bar: 17, font: 10, labelMargin: 5, name: 16, lift: 0.28 
 /** The axis follows trips outside the horizon for this share of it, and cuts them there. */
 const OVERHANG = 0.25;
 const REST = '#e69f00';
+const HORIZON_DASH = [4, 3];
+const OUTLINE = { stroke: '#fff', strokeWidth: 0.8 };
 
 interface Bar {
   row: number;
@@ -43,29 +48,12 @@ function barsOf({ calendar }: Instance, { fixed, legs }: Truck, row: number): Ba
     calendar && time !== undefined ? (time - timeOf(calendar, 0)) / (calendar.periodMinutes * MINUTE) : undefined;
   const given = fixed.map(({ id, to, ready, delivered }): Bar => {
     const end = periodAt(parseTime(delivered)) ?? legs[0]?.period ?? 0;
-    return {
-      row,
-      kind: 'fixed',
-      start: periodAt(parseTime(ready)) ?? Math.min(0, end - 1),
-      end,
-      id,
-      to,
-    };
+    return { row, kind: 'fixed', start: periodAt(parseTime(ready)) ?? Math.min(0, end - 1), end, id, to };
   });
   const trips = legs.flatMap((leg): Bar[] => {
     const { action: kind, period, arrival, leaves, arrives, load, to } = leg;
     if (kind !== 'loaded' && kind !== 'empty') return [];
-    return [
-      {
-        row,
-        kind,
-        start: periodAt(leaves) ?? period,
-        end: periodAt(arrives) ?? arrival,
-        id: load?.id,
-        to,
-        leg,
-      },
-    ];
+    return [{ row, kind, start: periodAt(leaves) ?? period, end: periodAt(arrives) ?? arrival, id: load?.id, to, leg }];
   });
   return [...given, ...trips];
 }
@@ -92,12 +80,26 @@ function nameOf({ name, label, vehicleClass, legs, fixed }: Truck): string {
   return words.flatMap((word) => (word ? shorten(word, SIZE.name) : [])).join(' · ');
 }
 
+const isLate = ({ minutesLate, missesPickup, amounts }: Leg): boolean =>
+  Boolean(missesPickup ?? minutesLate ?? amounts.lateCosts);
+
+/** What a dispatcher must see, as far as it occurs. An offset is in pixels along a bar, and then to its top or bottom. */
+function signsOf(trucks: readonly Truck[], bars: readonly Bar[]) {
+  const at = (edge: 'start' | 'end', test: (leg: Leg) => unknown) =>
+    bars.filter(({ leg }) => leg && test(leg)).map((bar) => ({ row: bar.row, start: bar[edge] }));
+  const added = trucks.flatMap(({ legs }, row) => (legs[0]?.action === 'added' ? { row, start: legs[0].period } : []));
+  const unrested = at('start', (leg) => leg.minutesUnrested && !leg.restDelaysLoad);
+  const rushed = at('start', (leg) => leg.restDelaysLoad);
+  return [
+    { label: 'added', colour: MUTED, shape: SHAPES.plus, offset: [0, -1], values: added },
+    { label: 'late', colour: LOSS, shape: SHAPES.diamond, offset: [-6, 1], values: at('end', isLate) },
+    { label: 'needs a rest', colour: REST, shape: SHAPES.wedge, offset: [6, -1], values: unrested },
+    { label: 'has no time for a rest', colour: LOSS, shape: SHAPES.wedge, offset: [6, -1], values: rushed },
+  ].filter(({ values }) => values.length > 0);
+}
+
 /** A row for each truck, with its trips at their times of day if those are known. */
-export function timelineChart(
-  instance: Instance,
-  trucks: readonly Truck[],
-  colour: string,
-): Pick<Chart, 'key' | 'spec' | 'wide'> {
+export function timelineChart(instance: Instance, trucks: readonly Truck[], colour: string): Plot {
   const { periods } = instance;
   const whole = trucks.flatMap((truck, row) => barsOf(instance, truck, row));
   const first = Math.max(-OVERHANG * periods, Math.min(0, ...whole.map(({ start }) => start)));
@@ -120,11 +122,14 @@ export function timelineChart(
   };
   const y = rowAxis(trucks.length);
   const colours = { loaded: colour, empty: '#c3cad2', fixed: OUTSOURCED };
-  const spans = (values: object[], mark: object): Layer => ({
-    data: { values },
-    mark: { type: 'bar', orient: 'horizontal', size: SIZE.bar, ...mark },
-    encoding: { x, x2: { field: 'end' }, y, fill: OWN_COLOUR },
-  });
+  const spans = (values: object[], style: object): Layer =>
+    layer(values, { type: 'bar', orient: 'horizontal', ...style }, { x, x2: { field: 'end' }, y, fill: OWN_COLOUR });
+  const trips = bars.map(({ row, kind, start, end }) => ({
+    row,
+    start,
+    end: Math.max(end, start + 2 / pixels),
+    colour: colours[kind],
+  }));
   const available = trucks.flatMap(({ legs }, row) =>
     legs[0] ? { row, start: legs[0].period, end: periods, colour: FAINT } : [],
   );
@@ -132,73 +137,25 @@ export function timelineChart(
     const next = bars[index + 1]?.row === bar.row ? bars[index + 1].start : last;
     return labelOf(bar, next, pixels, bar.kind === 'loaded' ? inkOn(colour) : INK) ?? [];
   });
-  const added = trucks.flatMap(({ legs }, row) => (legs[0]?.action === 'added' ? { row, start: legs[0].period } : []));
-  const at = (edge: 'start' | 'end', test: (leg: Leg) => unknown) =>
-    bars.filter(({ leg }) => leg && test(leg)).map((bar) => ({ row: bar.row, start: bar[edge] }));
-  const marks = [
-    { label: 'added', colour: MUTED, shape: SHAPES.plus, offset: [0, -1], values: added },
-    { label: 'late', colour: LOSS, shape: SHAPES.diamond, offset: [-6, 1], values: at('end', isLate) },
-    {
-      label: 'needs a rest',
-      colour: REST,
-      shape: SHAPES.wedge,
-      offset: [6, -1],
-      values: at('start', (leg) => leg.minutesUnrested && !leg.restDelaysLoad),
-    },
-    {
-      label: 'has no time for a rest',
-      colour: LOSS,
-      shape: SHAPES.wedge,
-      offset: [6, -1],
-      values: at('start', (leg) => leg.restDelaysLoad),
-    },
-  ].filter(({ values }) => values.length > 0);
+  const signs = signsOf(trucks, bars);
 
-  const layers: Layer[] = [
+  const layers = [
     spans(available, { size: 3 }),
-    {
-      data: { values: [{ start: periods }] },
-      mark: { type: 'rule', color: GREY, strokeDash: [4, 3] },
-      encoding: { x },
-    },
-    spans(
-      bars.map(({ row, kind, start, end }) => ({
-        row,
-        start,
-        end: Math.max(end, start + 2 / pixels),
-        colour: colours[kind],
-      })),
-      { stroke: '#fff', strokeWidth: 0.8 },
-    ),
-    {
-      data: { values: labels },
-      mark: { type: 'text', fontSize: SIZE.font },
-      encoding: { x, y, text: { field: 'label' }, fill: OWN_COLOUR },
-    },
-    ...marks.map(
-      ({ values, colour: fill, shape, offset: [xOffset, side] }): Layer => ({
-        data: { values },
-        mark: {
-          type: 'point',
-          shape,
-          size: 80,
-          fill,
-          stroke: '#fff',
-          strokeWidth: 0.8,
-          xOffset,
-          yOffset: (side * SIZE.bar) / 2,
-        },
-        encoding: { x, y },
-      }),
-    ),
+    layer([{ start: periods }], { type: 'rule', color: GREY, strokeDash: HORIZON_DASH }, { x }),
+    spans(trips, { size: SIZE.bar, ...OUTLINE }),
+    layer(labels, { type: 'text', fontSize: SIZE.font }, { x, y, text: { field: 'label' }, fill: OWN_COLOUR }),
+    ...signs.map(({ values, colour: fill, shape, offset: [xOffset, side] }) => {
+      const yOffset = (side * SIZE.bar) / 2;
+      return layer(values, { type: 'point', shape, size: 80, fill, ...OUTLINE, xOffset, yOffset }, { x, y });
+    }),
     amountColumn(amounts, y),
   ];
   const kinds = (['loaded', 'empty', 'fixed'] as const).filter((kind) => bars.some((bar) => bar.kind === kind));
   const key: KeyEntry[] = [
-    ...kinds.map((kind) => ({ label: kind, colour: colours[kind], shape: SHAPES.square })),
+    ...kinds.map((kind) => squareKey(kind, colours[kind])),
     { label: 'waiting', colour: FAINT, dash: [] },
-    ...marks.map(({ label, colour, shape }) => ({ label, colour, shape })),
-    { label: 'end of the horizon', colour: GREY, dash: [4, 3] },
+    ...signs.map(({ label, colour, shape }) => ({ label, colour, shape })),
+    { label: 'end of the horizon', colour: GREY, dash: HORIZON_DASH },
   ];
   return {
     wide: true,
@@ -206,9 +163,6 @@ export function timelineChart(
     spec: { ...layered(SIZE.row * trucks.length, layers, names), width: WIDE_WIDTH } as Chart['spec'],
   };
 }
-
-const isLate = ({ minutesLate, missesPickup, amounts }: Leg): boolean =>
-  Boolean(missesPickup ?? minutesLate ?? amounts.lateCosts);
 
 /** White or dark, whichever reads better on a colour such as #0072b2. */
 function inkOn(colour: string): string {

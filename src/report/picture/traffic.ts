@@ -2,14 +2,12 @@ import type { Action, Entry } from '../../model/checker/ledger.js';
 import { DAY, formatTime, isDaily, MINUTE, timeOf } from '../../model/formats/calendar.js';
 import type { Instance } from '../../model/formats/instance.js';
 
-export type Kind = Action;
-
 /**
  * Trucks or truckloads of all classes that do the same thing at the same time. Places are indexes of locations. A missed
  * load stays at its origin, in the last period of its window.
  */
 export interface Arc {
-  kind: Kind;
+  kind: Action;
   from: number;
   to: number;
   leaves: number;
@@ -35,12 +33,12 @@ export function arcsOf({ locations }: Instance, ledger: readonly Entry[]): Arc[]
 /** Whether it is a row of a plan that moves trucks or loads, and not what follows from those. */
 export const isTraffic = ({ kind }: Arc): boolean => kind !== 'waiting' && kind !== 'end' && kind !== 'added';
 
-export function totalOf(arcs: readonly Arc[], kind: Kind): number {
+export function totalOf(arcs: readonly Arc[], kind: Action): number {
   return arcs.reduce((sum, arc) => sum + (arc.kind === kind ? arc.count : 0), 0);
 }
 
 /** The trucks on arcs of one kind, by period. */
-export function levelsOf(periods: number, arcs: readonly Arc[], kind: Kind): number[] {
+export function levelsOf(periods: number, arcs: readonly Arc[], kind: Action): number[] {
   const level = new Array<number>(periods + 1).fill(0);
   for (const { leaves, arrives, count } of arcs.filter((arc) => arc.kind === kind)) {
     level[leaves] += count;

@@ -1,19 +1,11 @@
 import { byEngine } from '../../../harness/compare/groups.js';
 import type { Row } from '../../../harness/compare/judge.js';
 import { mean } from '../../../harness/statistics.js';
-import { labelsOf } from '../../../sandbox/spec.js';
-import {
-  amountColumn,
-  type Chart,
-  type Encoding,
-  type Layer,
-  layered,
-  OWN_COLOUR,
-  OWN_SHAPE,
-  rowAxis,
-} from '../../charts/chart.js';
+import { groupBy } from '../../../model/group-by.js';
+import { namerOf } from '../../cells.js';
+import { amountColumn, type Chart, type Encoding, engineMarks, layer, layered, rowAxis } from '../../charts/chart.js';
 import { shorten, shortenSpec } from '../../charts/labels.js';
-import { INK, MUTED, type Palette, SHAPES } from '../../charts/palette.js';
+import { INK, type Look, MUTED, type Palette, SHAPES } from '../../charts/palette.js';
 import { formatGap } from '../../text.js';
 
 const MOST_FAMILIES = 12;
@@ -32,11 +24,7 @@ export function gapAxis(rows: readonly Row[]) {
     field: 'x',
     type: 'quantitative',
     scale: { type: 'symlog', constant: KNEE, domain: [0, 10 ** decades], nice: false },
-    axis: {
-      title: 'gap to the reference (%, log scale)',
-      values,
-      labelExpr: "format(datum.value, ',')",
-    },
+    axis: { title: 'gap to the reference (%, log scale)', values, labelExpr: "format(datum.value, ',')" },
   } satisfies Encoding['x'];
 }
 
@@ -46,20 +34,20 @@ function distinct(gaps: readonly number[]): number[] {
 }
 
 export function gapsChart(rows: readonly Row[], palette: Palette): Chart {
-  const groups = new Map<string, Row[]>(rows.map((row) => [row.group, []]));
-  for (const row of rows) groups.get(row.group)?.push(row);
+  const groups = groupBy(rows, ({ group }) => group);
   const meanOf = (runs: readonly Row[]): number => mean(gapsOf(runs)) || 0;
   const isCut = groups.size > MOST_FAMILIES;
   const families = isCut
     ? [...groups].sort(([, a], [, b]) => meanOf(b) - meanOf(a)).slice(0, MOST_FAMILIES)
     : [...groups];
 
-  const labels = labelsOf(rows.filter((row) => row.options).map((row) => row.group));
+  const nameOf = namerOf(rows.filter((row) => row.options).map((row) => row.group));
   const names: string[] = [];
-  const [headings, dots]: object[][] = [[], []];
+  const headings: { row: number; label: string }[] = [];
+  const dots: Look[] = [];
   const means: { row: number; x: number | null; label: string }[] = [];
   for (const [family, runs] of families) {
-    headings.push({ row: names.length + 0.1, label: shorten(labels.get(family) ?? family, 40) });
+    headings.push({ row: names.length + 0.1, label: shorten(nameOf(family), 40) });
     names.push('');
     for (const [engine, own] of byEngine(runs)) {
       const [row, gaps] = [names.length, gapsOf(own)];
@@ -71,19 +59,11 @@ export function gapsChart(rows: readonly Row[], palette: Palette): Chart {
     }
   }
   const [x, y, text] = [gapAxis(rows), rowAxis(names.length), { field: 'label' }];
-  const layers: Layer[] = [
-    {
-      data: { values: dots },
-      mark: { type: 'point', filled: true, size: 55, opacity: 0.65 },
-      encoding: { x, y, color: OWN_COLOUR, shape: OWN_SHAPE },
-    },
-    { data: { values: means }, mark: { type: 'point', shape: SHAPES.tick, size: 110, color: INK }, encoding: { x, y } },
+  const layers = [
+    engineMarks(dots, { size: 55, opacity: 0.65 }, { x, y }),
+    layer(means, { type: 'point', shape: SHAPES.tick, size: 110, color: INK }, { x, y }),
     amountColumn(means, y),
-    {
-      data: { values: headings },
-      mark: { type: 'text', align: 'left', x: 0, dx: 4, fontWeight: 'bold' },
-      encoding: { y, text },
-    },
+    layer(headings, { type: 'text', align: 'left', x: 0, dx: 4, fontWeight: 'bold' }, { y, text }),
   ];
   return {
     name: 'gaps',

@@ -11,10 +11,9 @@ import { InputError } from '../../../model/errors.js';
 import { formatMoney } from '../../../model/money.js';
 import { counted } from '../../../model/wording.js';
 import { summaryTables } from '../../cells.js';
-import { logAxis, TIME_LABELS } from '../../charts/chart.js';
 import { markup } from '../../charts/markup.js';
 import type { Palette } from '../../charts/palette.js';
-import { type Measure, plainAxis, sweepCharts, timeEstimate } from '../../charts/sweep.js';
+import { type Measure, meanMeasure, sweepCharts, timeMeasure } from '../../charts/sweep.js';
 import { COMPARED } from '../../comparison-text.js';
 import { pictureOf } from '../../picture/picture.js';
 import type { CheckedPlan, Subject } from '../../picture/subject.js';
@@ -34,12 +33,7 @@ export function worstRuns(rows: readonly ComparedRow[]): ComparedRow[] {
 }
 
 /** A run beside the best other plan for its instance, the reference's among equals. Both are checked again. */
-async function subjectOf(
-  folder: string,
-  row: ComparedRow,
-  rows: readonly ComparedRow[],
-  palette: Palette,
-): Promise<Subject> {
+async function subjectOf(folder: string, row: ComparedRow, rows: ComparedRow[], palette: Palette): Promise<Subject> {
   const others = rows
     .filter((other) => other.instance === row.instance && other !== row && hasValidPlan(other))
     .sort((a, b) => (b.objective ?? 0) - (a.objective ?? 0) || +isReference(b.engine) - +isReference(a.engine));
@@ -69,20 +63,8 @@ function failureSection(rows: readonly ComparedRow[], options: ComparisonOptions
 }
 
 const MEASURES: Measure<ComparedRow>[] = [
-  {
-    key: 'gap',
-    title: 'Gap',
-    note: 'Means, with 95% confidence intervals.',
-    estimate: (runs) => summarise(runs)[0].meanGap,
-    axis: () => plainAxis('mean gap to the reference (%)', true),
-  },
-  {
-    key: 'time',
-    title: 'Time',
-    note: 'Shifted geometric means.',
-    estimate: (runs) => timeEstimate(summarise(runs)[0].seconds),
-    axis: (amounts) => logAxis(amounts, 'time', TIME_LABELS),
-  },
+  meanMeasure('gap', 'mean gap to the reference (%)', (runs) => summarise(runs)[0].meanGap, { zero: true }),
+  timeMeasure('Shifted geometric means.', (runs) => summarise(runs)[0].seconds),
 ];
 
 function gapSection(rows: readonly ComparedRow[], options: ComparisonOptions, palette: Palette): Section {

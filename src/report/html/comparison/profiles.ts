@@ -6,12 +6,13 @@ import {
   type Chart,
   type Encoding,
   engineKey,
-  type Layer,
+  engineMarks,
+  layer,
   layered,
-  logAxis,
-  OWN_COLOUR,
-  OWN_SHAPE,
-  TIME_LABELS,
+  OWN_LINE,
+  type Plot,
+  STEPS,
+  timeAxis,
 } from '../../charts/chart.js';
 import type { Palette } from '../../charts/palette.js';
 import { gapAxis, gapsOf } from './gaps.js';
@@ -51,7 +52,7 @@ function profile(
   instances: number,
   x: { field: string; scale: { domain: number[] } },
   palette: Palette,
-): Pick<Chart, 'key' | 'spec'> {
+): Plot {
   const lines = [...values].map(([engine, own], line) =>
     stepsOf(own, instances, x.scale.domain).map((step) => ({ ...step, line, ...palette(engine) })),
   );
@@ -64,17 +65,9 @@ function profile(
       scale: { domain: [0, 1] },
       axis: { title: 'share of instances', format: '%', tickCount: 5 },
     },
-    color: OWN_COLOUR,
-    detail: { field: 'line' },
+    ...OWN_LINE,
   } satisfies Encoding;
-  const layers: Layer[] = [
-    { data: { values: lines.flat() }, mark: { type: 'line', interpolate: 'step-after' }, encoding },
-    {
-      data: { values: marks },
-      mark: { type: 'point', filled: true, size: 50 },
-      encoding: { ...encoding, shape: OWN_SHAPE },
-    },
-  ];
+  const layers = [layer(lines.flat(), STEPS, encoding), engineMarks(marks, { size: 50 }, encoding)];
   return { key: engineKey([...values.keys()], palette), spec: layered(200, layers) };
 }
 
@@ -104,15 +97,14 @@ export function gapAt({ trace, seconds, reference, gapPercent: final }: Row, tim
 /** Each engine's mean gap as time passes, until its last run has ended. */
 export function gapByTime(rows: readonly Row[], palette: Palette): Chart {
   const judged = rows.filter((row) => row.reference !== null);
-  const firstNews = ({ trace, seconds }: Row): number =>
-    Math.max(
-      LEAST_SECONDS,
-      trace.find((point) => point.objective !== undefined && point.seconds > 0)?.seconds ?? seconds,
-    );
+  const firstNews = ({ trace, seconds }: Row): number => {
+    const point = trace.find((each) => each.objective !== undefined && each.seconds > 0);
+    return Math.max(LEAST_SECONDS, point?.seconds ?? seconds);
+  };
   const endOf = (runs: readonly Row[]): number =>
     runs.reduce((most, row) => Math.max(most, row.seconds), LEAST_SECONDS);
   const first = judged.reduce((least, row) => Math.min(least, firstNews(row)), endOf(judged));
-  const x = { ...logAxis([0.99 * first, endOf(judged)], 'time', TIME_LABELS), field: 'time' };
+  const x = { ...timeAxis([0.99 * first, endOf(judged)]), field: 'time' };
   const [start] = x.scale.domain;
   const lines = [...byEngine(judged)].map(([engine, runs], line) => {
     const end = endOf(runs);
@@ -123,20 +115,9 @@ export function gapByTime(rows: readonly Row[], palette: Palette): Chart {
       .map((point) => ({ ...point, line, ...palette(engine) }));
   });
   const y = gapAxis([...judged, { ...judged[0], gapPercent: GAP_WITHOUT_PLAN }]);
-  const encoding = {
-    x,
-    y: { ...y, axis: { ...y.axis, title: 'mean gap (%, log scale)' } },
-    color: OWN_COLOUR,
-    detail: { field: 'line' },
-  };
-  const layers: Layer[] = [
-    { data: { values: lines.flat() }, mark: { type: 'line', interpolate: 'step-after' }, encoding },
-    {
-      data: { values: lines.map((points) => points[points.length - 1]) },
-      mark: { type: 'point', filled: true, size: 70 },
-      encoding: { ...encoding, shape: OWN_SHAPE },
-    },
-  ];
+  const encoding = { x, y: { ...y, axis: { ...y.axis, title: 'mean gap (%, log scale)' } }, ...OWN_LINE };
+  const ends = lines.map((points) => points[points.length - 1]);
+  const layers = [layer(lines.flat(), STEPS, encoding), engineMarks(ends, { size: 70 }, encoding)];
   return {
     name: 'gap-by-time',
     title: 'Gap against time, averaged over instances',

@@ -2,13 +2,11 @@ import { FIGURE_KEYS, nameNight } from '../../../harness/history/entry.js';
 import type { Review } from '../../../harness/history/review.js';
 import { groupBy } from '../../../model/group-by.js';
 import { counted } from '../../../model/wording.js';
-import { draw } from '../../charts/draw.js';
-import type { Drawing } from '../../charts/frame.js';
 import { markup } from '../../charts/markup.js';
 import { type Palette, paletteOf } from '../../charts/palette.js';
 import { countedEntries, describeStep, isWorthShowing, latestSteps, MOST_SERIES } from '../../history-text.js';
 import { joined } from '../../text.js';
-import { document } from '../page.js';
+import { document, drawAll } from '../page.js';
 import { type Conclusion, itemList, type Section } from '../part.js';
 import { MOST_NIGHTS, trendChart } from './trend.js';
 
@@ -88,8 +86,6 @@ export async function historyPage(reviewed: Review): Promise<string> {
     ...shown.map((_, index) => seriesSection(reviewed, index, palette)),
     machineSection(reviewed),
   ].filter((section) => section !== undefined);
-  const drawings = new Map<string, Drawing>();
-  for (const chart of sections.flatMap(({ charts = [] }) => charts)) drawings.set(chart.name, await draw(chart));
   const title = `a history of ${countedEntries(reviewed.entries.length)}`;
-  return document({ title, conclusions: [conclude(reviewed)], sections, drawings });
+  return document({ title, conclusions: [conclude(reviewed)], sections, drawings: await drawAll(sections) });
 }

@@ -5,17 +5,18 @@ import {
   type Chart,
   type Encoding,
   engineKey,
+  engineMarks,
   type KeyEntry,
-  type Layer,
+  layer,
   layered,
   logAxis,
   NAMED,
-  OWN_COLOUR,
-  OWN_SHAPE,
-  TIME_LABELS,
+  OWN_LINE,
+  STOPPED_KEY,
+  timeAxis,
 } from '../../charts/chart.js';
 import { shorten } from '../../charts/labels.js';
-import { GREY, INK, LOSS, type Look, MUTED, type Palette, SHAPES } from '../../charts/palette.js';
+import { GREY, INK, LOSS, type Look, type Palette, SHAPES } from '../../charts/palette.js';
 import { capitalised } from '../../text.js';
 
 const TICKS = 4;
@@ -36,7 +37,7 @@ function gapAxis(gaps: readonly number[]) {
 function valueAxis(figure: Figure, values: readonly number[]) {
   const { unit } = FIGURES[figure];
   if (unit === 'percent') return gapAxis(values);
-  if (unit === 'seconds') return logAxis(values, 'time', TIME_LABELS);
+  if (unit === 'seconds') return timeAxis(values);
   if (figure === 'work') return logAxis(values, 'steps of work', "format(datum.value, '~s')");
   const domain = [Math.min(0, ...values), Math.max(1, ...values)];
   const axis =
@@ -68,7 +69,7 @@ const MOST_MARKED = 20;
 
 const KINDS = {
   moved: { label: 'another machine', colour: GREY, dash: [3, 3] },
-  stopped: { label: 'stopped by the time limit', colour: MUTED, shape: SHAPES.up, hollow: true },
+  stopped: STOPPED_KEY,
   worse: { label: 'a step for the worse', colour: LOSS, shape: SHAPES.circle, hollow: true },
   better: { label: 'a step for the better', colour: INK, shape: SHAPES.circle, hollow: true },
 } satisfies Record<string, KeyEntry>;
@@ -117,19 +118,15 @@ export function trendChart(
   const [nights, values] = [dots.map(({ night }) => night), dots.map(({ value }) => value)];
   const { x, names } = nightAxis(entries, Math.min(...nights), Math.max(...nights));
   const y = { ...valueAxis(figure, values), field: 'value' };
-  const encoding = { x, y, color: OWN_COLOUR, detail: { field: 'line' } } satisfies Encoding;
-  const only = (kind: Kind | 'marked') => ({ values: dots.filter((dot) => dot[kind]) });
-  const layers: Layer[] = [
-    { data: only('moved'), mark: { type: 'rule', color: GREY, strokeDash: KINDS.moved.dash }, encoding: { x } },
-    { data: { values: dots }, mark: { type: 'line', strokeWidth: 1.6 }, encoding },
-    {
-      data: only('marked'),
-      mark: { type: 'point', filled: true, size: 40 },
-      encoding: { ...encoding, shape: OWN_SHAPE },
-    },
-    { data: only('stopped'), mark: { type: 'point', shape: SHAPES.up, size: 60, strokeWidth: 1.5 }, encoding },
-    { data: only('better'), mark: { type: 'point', size: 240, strokeWidth: 1.2, color: INK }, encoding: { x, y } },
-    { data: only('worse'), mark: { type: 'point', size: 240, strokeWidth: 2.5, color: LOSS }, encoding: { x, y } },
+  const encoding = { x, y, ...OWN_LINE };
+  const only = (kind: Kind | 'marked'): Dot[] => dots.filter((dot) => dot[kind]);
+  const layers = [
+    layer(only('moved'), { type: 'rule', color: GREY, strokeDash: KINDS.moved.dash }, { x }),
+    layer(dots, { type: 'line', strokeWidth: 1.6 }, encoding),
+    engineMarks(only('marked'), { size: 40 }, encoding),
+    layer(only('stopped'), { type: 'point', shape: SHAPES.up, size: 60, strokeWidth: 1.5 }, encoding),
+    layer(only('better'), { type: 'point', size: 240, strokeWidth: 1.2, color: INK }, { x, y }),
+    layer(only('worse'), { type: 'point', size: 240, strokeWidth: 2.5, color: LOSS }, { x, y }),
   ];
   const kinds = (Object.keys(KINDS) as Kind[]).filter((kind) => dots.some((dot) => dot[kind]));
   return {

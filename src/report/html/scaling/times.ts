@@ -4,14 +4,14 @@ import {
   type Chart,
   type Encoding,
   engineKey,
-  type Layer,
+  engineMarks,
+  layer,
   layered,
-  logAxis,
-  OWN_COLOUR,
-  OWN_SHAPE,
-  TIME_LABELS,
+  OWN_LINE,
+  STOPPED_KEY,
+  timeAxis,
 } from '../../charts/chart.js';
-import { MUTED, type Palette, SHAPES } from '../../charts/palette.js';
+import { type Palette, SHAPES } from '../../charts/palette.js';
 
 const FIGURES = {
   total: { field: 'seconds', title: 'Total time' },
@@ -40,38 +40,26 @@ export function timeChart(
   });
   const [complete, stopped] = [shown.filter(isComplete).map(pointOf), shown.filter((row) => row.timedOut).map(pointOf)];
   const times = [...complete, ...stopped].flatMap(({ low, high }) => [low, high]);
-  const y = { field: 'time', ...logAxis(times, 'time', TIME_LABELS) };
-  const encoding = {
-    x: {
-      field: 'size',
-      type: 'quantitative',
-      scale: { type: 'log', nice: false, padding: 14 },
-      axis: {
-        title: `${sweep} (log scale)`,
-        values: [...new Set(rows.map((row) => row.size))],
-        format: ',d',
-        grid: false,
-      },
-    },
-    y,
-    color: OWN_COLOUR,
-    detail: { field: 'line' },
-  } satisfies Encoding;
-  const data = { values: complete };
-  const layers: Layer[] = [
-    { data, mark: 'line', encoding },
-    { data, mark: 'rule', encoding: { ...encoding, y: { ...y, field: 'low' }, y2: { field: 'high' } } },
-    { data, mark: { type: 'point', filled: true, size: 60 }, encoding: { ...encoding, shape: OWN_SHAPE } },
-    { data: { values: stopped }, mark: { type: 'point', shape: SHAPES.up, size: 110, strokeWidth: 1.8 }, encoding },
+  const sizes = [...new Set(rows.map((row) => row.size))];
+  const x = {
+    field: 'size',
+    type: 'quantitative',
+    scale: { type: 'log', nice: false, padding: 14 },
+    axis: { title: `${sweep} (log scale)`, values: sizes, format: ',d', grid: false },
+  } satisfies Encoding['x'];
+  const y = { field: 'time', ...timeAxis(times) };
+  const encoding = { x, y, ...OWN_LINE };
+  const layers = [
+    layer(complete, 'line', encoding),
+    layer(complete, 'rule', { ...encoding, y: { ...y, field: 'low' }, y2: { field: 'high' } }),
+    engineMarks(complete, { size: 60 }, encoding),
+    layer(stopped, { type: 'point', shape: SHAPES.up, size: 110, strokeWidth: 1.8 }, encoding),
   ];
-  const key = engineKey(engines, palette);
-  if (stopped.length > 0)
-    key.push({ label: 'stopped by the time limit', colour: MUTED, shape: SHAPES.up, hollow: true });
   return {
     name: `scaling-${sweep}-${figure}`,
     title: `${title} by ${SIZES[sweep]}`,
     note: 'Medians, with a line between the quartiles.',
-    key,
+    key: [...engineKey(engines, palette), ...(stopped.length > 0 ? [STOPPED_KEY] : [])],
     spec: layered(220, layers),
   };
 }

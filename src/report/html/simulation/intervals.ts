@@ -5,12 +5,12 @@ import { formatMoney } from '../../../model/money.js';
 import {
   amountColumn,
   type Chart,
-  type KeyEntry,
-  type Layer,
+  engineMarks,
+  layer,
   layered,
   MONEY_LABELS,
   OWN_COLOUR,
-  OWN_SHAPE,
+  type Plot,
   rowAxis,
 } from '../../charts/chart.js';
 import { shortenSpec } from '../../charts/labels.js';
@@ -31,11 +31,7 @@ interface Scale {
 }
 
 /** A mean and its confidence interval for each policy. */
-function intervals(
-  lines: readonly Line[],
-  { title, format, yardstick }: Scale,
-  palette: Palette,
-): Pick<Chart, 'key' | 'spec'> {
+function intervals(lines: readonly Line[], { title, format, yardstick }: Scale, palette: Palette): Plot {
   const values = lines.map(({ engine, estimate }, row) => ({
     row,
     ...estimate,
@@ -45,37 +41,31 @@ function intervals(
   const axis = { title, tickCount: 4, labelExpr: MONEY_LABELS };
   const x = { field: 'mean', type: 'quantitative', scale: { zero: false, padding: 10 }, axis } as const;
   const y = rowAxis(lines.length);
-  const layers: Layer[] = [
-    {
-      data: { values: yardstick ? [{ mean: yardstick.value }] : [] },
-      mark: { type: 'rule', color: INK, strokeWidth: 1.5, strokeDash: DASH },
-      encoding: { x },
-    },
-    {
-      data: { values },
-      mark: { type: 'rule', strokeWidth: 2.5 },
-      encoding: { x: { ...x, field: 'low' }, x2: { field: 'high' }, y, color: OWN_COLOUR },
-    },
-    {
-      data: { values },
-      mark: { type: 'point', filled: true, size: 90 },
-      encoding: { x, y, color: OWN_COLOUR, shape: OWN_SHAPE },
-    },
+  const level = yardstick ? [{ mean: yardstick.value }] : [];
+  const interval = { x: { ...x, field: 'low' }, x2: { field: 'high' }, y, color: OWN_COLOUR };
+  const layers = [
+    layer(level, { type: 'rule', color: INK, strokeWidth: 1.5, strokeDash: DASH }, { x }),
+    layer(values, { type: 'rule', strokeWidth: 2.5 }, interval),
+    engineMarks(values, { size: 90 }, { x, y }),
     amountColumn(values, y),
   ];
-  const key: KeyEntry[] = yardstick ? [{ label: yardstick.label, colour: INK, dash: DASH }] : [];
+  const key = yardstick ? [{ label: yardstick.label, colour: INK, dash: DASH }] : [];
   const names = lines.map(({ engine }) => shortenSpec(palette(engine).name, 20));
   return { key, spec: layered(Math.max(90, 34 * lines.length), layers, names) };
 }
 
-function meansNote(instances: number): string {
+function meansNote({ instances }: SimulationSummary): string {
   return `Means over the ${instances > 1 ? 'instances' : 'scenarios'}, with 95% confidence intervals.`;
 }
 
-export function optimalChart({ policies, instances }: SimulationSummary, palette: Palette): Chart | undefined {
-  const lines = policies.flatMap(({ engine, gapToOptimalPercent: estimate }) =>
+export function gapsToOptimal({ policies }: SimulationSummary): Line[] {
+  return policies.flatMap(({ engine, gapToOptimalPercent: estimate }) =>
     estimate && !isOptimal(engine) ? [{ engine, estimate }] : [],
   );
+}
+
+export function optimalChart(summary: SimulationSummary, palette: Palette): Chart | undefined {
+  const lines = gapsToOptimal(summary);
   if (lines.length === 0) return undefined;
   const scale: Scale = {
     title: 'expected profit given away (%)',
@@ -85,16 +75,14 @@ export function optimalChart({ policies, instances }: SimulationSummary, palette
   return {
     name: 'simulation-optimal',
     title: 'Gaps to the best possible policy',
-    note: meansNote(instances),
+    note: meansNote(summary),
     ...intervals(lines, scale, palette),
   };
 }
 
 /** Shares of hindsight where it is known and positive, and otherwise money. */
-export function policiesChart(
-  { policies, hindsight, instances }: SimulationSummary,
-  palette: Palette,
-): Chart | undefined {
+export function policiesChart(summary: SimulationSummary, palette: Palette): Chart | undefined {
+  const { policies, hindsight } = summary;
   const figure = policies.some((policy) => policy.hindsightPercent) ? 'hindsightPercent' : 'profit';
   const lines = policies.flatMap(({ engine, [figure]: estimate }) => (estimate ? [{ engine, estimate }] : []));
   if (lines.length === 0) return undefined;
@@ -113,7 +101,7 @@ export function policiesChart(
   return {
     name: 'simulation-policies',
     title: hindsight ? 'Policies against hindsight' : 'Profit by policy',
-    note: meansNote(instances),
+    note: meansNote(summary),
     ...intervals(lines, scale, palette),
   };
 }

@@ -3,19 +3,17 @@ import type { StoredSimulation } from '../../../harness/simulate/folder.js';
 import { gateFailuresOf } from '../../../harness/simulate/gate.js';
 import { faultOfRun, type SimulationRow } from '../../../harness/simulate/rows.js';
 import { type PolicySummary, summariseSimulation } from '../../../harness/simulate/summary.js';
-import { isOptimal } from '../../../harness/simulate/yardsticks.js';
 import type { Estimate } from '../../../harness/statistics.js';
 import { formatMoney } from '../../../model/money.js';
 import { counted, listed } from '../../../model/wording.js';
 import { type Namer, namerOf, summaryTables } from '../../cells.js';
-import { logAxis, TIME_LABELS } from '../../charts/chart.js';
 import { shorten } from '../../charts/labels.js';
 import type { Palette } from '../../charts/palette.js';
-import { type Measure, plainAxis, sweepCharts, timeEstimate } from '../../charts/sweep.js';
+import { type Measure, meanMeasure, sweepCharts, timeMeasure } from '../../charts/sweep.js';
 import { extentOf, optimalSentence, SIMULATED } from '../../simulation-text.js';
 import { joined } from '../../text.js';
 import { type Conclusion, itemList, type Part, tableOf } from '../part.js';
-import { differencesFrom, optimalChart, pairedChart, policiesChart } from './intervals.js';
+import { differencesFrom, gapsToOptimal, optimalChart, pairedChart, policiesChart } from './intervals.js';
 
 type Results = Omit<StoredSimulation, 'manifest'>;
 
@@ -34,13 +32,9 @@ function leaderOf({ policies }: Results): PolicySummary | undefined {
 
 /** Against the best possible policy a ranking says less than the gaps. */
 function gapFinding(results: Results, nameOf: Namer): string | undefined {
-  const gaps = results.policies.flatMap(({ engine, gapToOptimalPercent: gap }) =>
-    gap && !isOptimal(engine) ? [{ engine, mean: gap.mean }] : [],
-  );
+  const gaps = gapsToOptimal(results).sort((a, b) => a.estimate.mean - b.estimate.mean);
   if (gaps.length === 0) return undefined;
-  const each = gaps
-    .sort((a, b) => a.mean - b.mean)
-    .map(({ engine, mean }) => `${mean.toFixed(2)}% for ${nameOf(engine)}`);
+  const each = gaps.map(({ engine, estimate }) => `${estimate.mean.toFixed(2)}% for ${nameOf(engine)}`);
   return `Over ${extentOf(results)}, the gap to the best possible policy is ${listed(each)}.`;
 }
 
@@ -93,24 +87,20 @@ function measuresOf({ optimalValue, hindsight }: Results): Measure<SimulationRow
       low: share.high && Math.max(0, 100 - share.high),
       high: share.low && 100 - share.low,
     };
-  const note = 'Means, with 95% confidence intervals.';
-  const gap: Measure<SimulationRow> = {
-    ...{ key: 'gap', title: 'Gap', note },
-    estimate: (runs) =>
-      optimalValue === null ? shortfall(figuresOf(runs).hindsightPercent) : figuresOf(runs).gapToOptimalPercent,
-    axis: () => plainAxis(`mean gap to ${optimalValue === null ? 'hindsight' : 'optimal'} (%)`, false),
-  };
-  const profit: Measure<SimulationRow> = {
-    ...{ key: 'profit', title: 'Profit', note },
-    estimate: (runs) => figuresOf(runs).profit,
-    axis: () => plainAxis('mean profit (money)', false),
-  };
-  const time: Measure<SimulationRow> = {
-    ...{ key: 'time', title: 'Time', note: 'The mean time of one decision.' },
-    estimate: (runs) => timeEstimate(figuresOf(runs).secondsPerDecision?.mean),
-    axis: (amounts) => logAxis(amounts, 'time', TIME_LABELS),
-  };
-  return [optimalValue !== null || (hindsight?.mean ?? 0) > 0 ? gap : profit, time];
+  const time = timeMeasure<SimulationRow>(
+    'The mean time of one decision.',
+    (runs) => figuresOf(runs).secondsPerDecision?.mean,
+  );
+  if (optimalValue !== null) {
+    return [meanMeasure('gap', 'mean gap to optimal (%)', (runs) => figuresOf(runs).gapToOptimalPercent), time];
+  }
+  if (hindsight !== null && hindsight.mean > 0) {
+    return [
+      meanMeasure('gap', 'mean gap to hindsight (%)', (runs) => shortfall(figuresOf(runs).hindsightPercent)),
+      time,
+    ];
+  }
+  return [meanMeasure('profit', 'mean profit (money)', (runs) => figuresOf(runs).profit), time];
 }
 
 export function simulationPart({ manifest, ...results }: StoredSimulation, palette: Palette): Part {
