@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { bruteForce } from '../src/harness/verify/brute-force.js';
-import { VERIFY_DEFAULTS } from '../src/harness/verify/defaults.js';
+import { VERIFY_DEFAULTS } from '../src/harness/verify/verification.js';
 import { toCents } from '../src/model/money.js';
 import { solved } from './support.js';
 

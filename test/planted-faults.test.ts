@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { VERIFY_DEFAULTS } from '../src/harness/verify/defaults.js';
+import { VERIFY_DEFAULTS } from '../src/harness/verify/verification.js';
 import { parseInstance } from '../src/model/formats/instance-schema.js';
 import { mutatedIlp } from './mutated-ilp.js';
 import { haulbench } from './support.js';

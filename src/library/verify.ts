@@ -4,8 +4,7 @@ import { z } from 'zod';
 import { shellCommand } from '../harness/compare/replay.js';
 import { withRunner } from '../harness/run/runner.js';
 import { isOnlyPolicy, requirePolicy } from '../harness/simulate/entrant.js';
-import { VERIFY_DEFAULTS } from '../harness/verify/defaults.js';
-import type { Failure, Verification } from '../harness/verify/verification.js';
+import { type Failure, GIVES_A_PLAN, VERIFY_DEFAULTS, type Verification } from '../harness/verify/verification.js';
 import { makeFolder } from '../io/files.js';
 import { instancePaths, readUncertainInstance } from '../io/instances.js';
 import { writeJson } from '../io/json.js';
@@ -100,15 +99,8 @@ function replayOf(
   { seed = 1, timeLimit, maxGap }: VerifyOptions,
 ): string {
   return shellCommand([
-    ...[
-      'haulbench',
-      'verify',
-      file.replace(/^-/, './-'),
-      isPolicy ? '--policy' : '--engine',
-      engine,
-      '--seed',
-      String(seed),
-    ],
+    ...['haulbench', 'verify', file.replace(/^-/, './-'), isPolicy ? '--policy' : '--engine', engine],
+    ...['--seed', String(seed)],
     ...(timeLimit === undefined ? [] : ['--time-limit', String(timeLimit)]),
     ...(maxGap === undefined || isPolicy ? [] : ['--max-gap', String(maxGap)]),
   ]);
@@ -145,7 +137,7 @@ export async function runVerification(options: VerifyOptions, host: Host = {}): 
   const verdicts: EngineVerdict[] = [];
   const onVerified = async (verification: Verification): Promise<void> => {
     const { failure, held } = verification;
-    const verdict: EngineVerdict = { ...verification, passed: failure === undefined && held['gives a plan'] > 0 };
+    const verdict: EngineVerdict = { ...verification, passed: failure === undefined && held[GIVES_A_PLAN] > 0 };
     const file = failure && (await fileOf(failure.instance));
     if (failure && file) verdict.failure = { ...failure, file, replay: replayOf(file, verification, options) };
     verdicts.push(verdict);

@@ -43,7 +43,6 @@ function hasMoneyIn(item: Item): (trial: Trial) => boolean {
   return ({ instance, plan }) => plan !== undefined && ledgerOf(instance, plan).some(({ amounts }) => amounts[item]);
 }
 
-/** What a case must hold for a rule to be put to the test. A count of 0 shows a pass that means nothing. */
 export const SITUATIONS: Record<string, (trial: Trial) => boolean | Promise<boolean>> = {
   'a binding window': windowBinds,
   'a fractional relaxation': relaxationIsFractional,

@@ -2,8 +2,9 @@ import { expect, test } from 'vitest';
 import { examplePlan } from '../../../test/example-plan.js';
 import { named, solved } from '../../../test/support.js';
 import { EXACTNESS } from './exactness.js';
+import { firstFault } from './hunt.js';
 import { Referee } from './referee.js';
-import { firstFault, Trial } from './trial.js';
+import { Trial } from './trial.js';
 
 const instance = named('example');
 const optimal = { status: 'optimal', objective: 4, provedBound: 4 };

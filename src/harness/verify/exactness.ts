@@ -6,10 +6,11 @@ import { formatMoney, toCents } from '../../model/money.js';
 import { SOLVER_NAMES } from '../../solvers/index.js';
 import type { Run } from '../run/run.js';
 import { type Edit, edited } from './edits.js';
+import { type Finding, firstFault, type Property, unless } from './hunt.js';
 import { againstOptimum, sayOptimum, VALIDITY } from './properties.js';
 import { FIRST_SOLVER, type Witness } from './referee.js';
 import { RELATIONS, type Relation } from './relations.js';
-import { type Finding, firstFault, type Property, Trial, unless } from './trial.js';
+import { Trial } from './trial.js';
 
 const REACHES_OPTIMUM = againstOptimum(
   'reaches the optimum',
@@ -27,7 +28,7 @@ type Claim = Pick<Run, 'objective' | 'provedBound'> & { who: string };
  * No plan may be above anyone's bound. That needs no proved optimum, so it also holds the solvers against each other
  * where counts are too large for their word. One that proves nothing contradicts nobody unless its plan does.
  */
-function agreement(name: string, witnesses: Witness[]): Property {
+function agreement(name: string, witnesses: Witness[]): Property<Trial> {
   return {
     name,
     async check(trial) {
@@ -40,7 +41,7 @@ function agreement(name: string, witnesses: Witness[]): Property {
           : { ...answer.run, who: 'the engine' },
       ];
       const disagree = (finding: string): Finding => ({
-        broken: `${finding}. The fault is in haulbench: please report it`,
+        message: `${finding}. The fault is in haulbench: please report it`,
       });
       let bounds = 0;
       for (const witness of witnesses.filter((witness) => !isDeepStrictEqual(witness, optimum?.witness))) {
@@ -82,7 +83,7 @@ function variantOf(instance: Instance, edit: Edit): Instance | undefined {
   }
 }
 
-function relationHolds({ name, change, edit, appliesTo = () => true, holds }: Relation): Property {
+function relationHolds({ name, change, edit, appliesTo = () => true, holds }: Relation): Property<Trial> {
   return {
     name,
     async check({ exactPlan: before, instance, setting }) {
@@ -100,7 +101,7 @@ function relationHolds({ name, change, edit, appliesTo = () => true, holds }: Re
 }
 
 /** What only an engine that declares itself `exact` is held to. */
-export const EXACTNESS: readonly Property[] = [
+export const EXACTNESS: readonly Property<Trial>[] = [
   REACHES_OPTIMUM,
   MODELS_AGREE,
   SOLVERS_AGREE,

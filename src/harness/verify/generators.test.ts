@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { VERIFY_DEFAULTS } from './defaults.js';
 import { instances } from './generators.js';
+import { VERIFY_DEFAULTS } from './verification.js';
 
 const sample = (seed) => fc.sample(instances, { seed, numRuns: VERIFY_DEFAULTS.runs });
 const cases = sample(1);

@@ -3,19 +3,19 @@ import type { Rule } from '../../model/checker/check.js';
 import type { Plan } from '../../model/formats/plan.js';
 import { floorCents, formatMoney, fromCents, gapPercent, toCents } from '../../model/money.js';
 import { isReference } from '../run/run.js';
+import { type Finding, type Property, unless } from './hunt.js';
 import type { Optimum } from './referee.js';
-import { type Finding, type Property, type Trial, unless } from './trial.js';
+import type { Trial } from './trial.js';
+import { ENDS_IN_TIME, GIVES_A_PLAN } from './verification.js';
 
-export const ENDS_IN_TIME: Property = {
-  name: 'ends in time',
-  fatal: true,
+const IN_TIME: Property<Trial> = {
+  name: ENDS_IN_TIME,
   check: ({ answer, setting }) =>
     unless(!answer.hung, () => `it ran past its --time-limit of ${setting.subject.timeLimit} s, and was ended`),
 };
 
-export const GIVES_A_PLAN: Property = {
-  name: 'gives a plan',
-  fatal: true,
+const SOME_PLAN: Property<Trial> = {
+  name: GIVES_A_PLAN,
   check({ answer: { run, plan, hung }, setting }) {
     const excused = run.status === 'skipped' || (run.status === 'no-plan' && isReference(setting.subject.engine));
     return hung || excused ? 'does not apply' : unless(plan !== undefined, () => run.message ?? run.status);
@@ -38,18 +38,18 @@ export const RULE_NAMES: Record<Rule, string> = {
 };
 
 const CHECKER_RULES = Object.entries(RULE_NAMES).map(
-  ([rule, name]): Property => ({
+  ([rule, name]): Property<Trial> => ({
     name,
     check({ answer: { plan, violations } }) {
       const violation = violations.find((violation) => violation.rule === rule);
-      if (violation !== undefined) return { broken: violation.message };
+      if (violation !== undefined) return { message: violation.message };
       const lacksBound = plan?.bound === null && (rule === 'bound' || rule === 'optimality');
       return plan === undefined || lacksBound ? 'does not apply' : 'holds';
     },
   }),
 );
 
-const UNCHANGED_INPUT: Property = {
+const UNCHANGED_INPUT: Property<Trial> = {
   name: 'unchanged input',
   check: ({ plan, answer }) =>
     plan === undefined
@@ -58,7 +58,7 @@ const UNCHANGED_INPUT: Property = {
 };
 
 /** What can be judged from one run alone. */
-export const VALIDITY: readonly Property[] = [ENDS_IN_TIME, GIVES_A_PLAN, ...CHECKER_RULES, UNCHANGED_INPUT];
+export const VALIDITY: readonly Property<Trial>[] = [IN_TIME, SOME_PLAN, ...CHECKER_RULES, UNCHANGED_INPUT];
 
 export function sayOptimum({ value, provedBy }: Optimum): string {
   return `${provedBy} proves an optimum of ${formatMoney(value)}`;
@@ -69,7 +69,7 @@ export function againstOptimum(
   name: string,
   planOf: (trial: Trial) => Plan | undefined,
   check: (plan: Plan, optimum: Optimum, trial: Trial) => Finding | Promise<Finding>,
-): Property {
+): Property<Trial> {
   return {
     name,
     async check(trial) {
@@ -80,7 +80,7 @@ export function againstOptimum(
   };
 }
 
-export const HONESTY: readonly Property[] = [
+export const HONESTY: readonly Property<Trial>[] = [
   againstOptimum(
     'plan ≤ optimum',
     ({ plan }) => plan,
@@ -112,7 +112,7 @@ export const HONESTY: readonly Property[] = [
   ),
 ];
 
-export const SAME_PLAN: Property = {
+export const SAME_PLAN: Property<Trial> = {
   name: 'same seed, same plan',
   async check(trial) {
     const first = trial.finishedPlan;
@@ -120,7 +120,7 @@ export const SAME_PLAN: Property = {
     const { run, plan, hung } = await trial.setting.subject.solve(trial.instance);
     if (run.timedOut && !hung) return 'does not apply';
     if (run.objective === null || plan === undefined) {
-      return { broken: `the first run gave a valid plan, and the second did not: ${hung ? 'it hung' : run.message}` };
+      return { message: `the first run gave a valid plan, and the second did not: ${hung ? 'it hung' : run.message}` };
     }
     const keys = Object.keys({ ...first, ...plan }) as (keyof Plan)[];
     const differing = keys.filter((key) => key !== 'stats' && !isDeepStrictEqual(first[key], plan[key]));

@@ -1,8 +1,54 @@
 import type { Instance } from '../../model/formats/instance.js';
 import type { Plan } from '../../model/formats/plan.js';
-import { isReference } from '../run/run.js';
+import { checkOutcomeAside } from '../run/check-aside.js';
+import { isReference, type Result, type Task } from '../run/run.js';
+import { Runner } from '../run/runner.js';
+import { Patience } from './hunt.js';
 import type { Optimum, Referee } from './referee.js';
-import type { Answer, Subject } from './subject.js';
+
+export interface Answer extends Result {
+  /** The engine was still running well past its time limit, and was ended. */
+  hung: boolean;
+}
+
+/** The engine under test, in a process that nothing else uses. */
+export class Subject {
+  exact = false;
+  readonly patience: Patience;
+  private runner: Runner | undefined;
+
+  constructor(
+    readonly engine: string,
+    readonly seed: number,
+    readonly timeLimit: number,
+  ) {
+    this.patience = new Patience(timeLimit);
+  }
+
+  /** Loads the engine ahead of any run, so that loading is not held against its time limit. */
+  async open(): Promise<Runner> {
+    if (this.runner !== undefined) return this.runner;
+    this.runner = new Runner();
+    this.exact = (await this.runner.describe(this.engine)).exact;
+    return this.runner;
+  }
+
+  async solve(instance: Instance): Promise<Answer> {
+    const runner = await this.open();
+    const task: Task = { instance, engine: this.engine, seed: this.seed, timeLimit: this.timeLimit };
+    // Solvers are known to overrun, and the runner deals with that.
+    if (isReference(this.engine)) return { ...(await runner.run(task)), hung: false };
+
+    const { outcome, wasEnded: hung } = await runner.attempt(task, undefined, { patience: this.patience.seconds });
+    if (!hung) this.patience.sawEnd(outcome.seconds);
+    return { ...(await checkOutcomeAside(task, outcome)), hung };
+  }
+
+  async close(): Promise<void> {
+    await this.runner?.close();
+    this.runner = undefined;
+  }
+}
 
 /** What stays the same from one case to the next. */
 export interface Setting {
@@ -47,40 +93,4 @@ export class Trial {
     const { engine, exact } = this.setting.subject;
     return exact && (this.answer.run.claimsOptimal || !isReference(engine)) ? this.finishedPlan : undefined;
   }
-}
-
-/** A property that an engine broke, and the trial that shows it. */
-export interface Fault {
-  property: Property;
-  message: string;
-  trial: Trial;
-}
-
-/** `broken` says what went wrong, in the domain's words. */
-export type Finding = 'holds' | 'does not apply' | { broken: string } | Fault;
-
-export interface Property {
-  name: string;
-  /** Whether breaking it leaves the engine without any plan. */
-  fatal?: boolean;
-  check(trial: Trial): Finding | Promise<Finding>;
-}
-
-export function unless(holds: boolean, broken: () => string): Finding {
-  return holds ? 'holds' : { broken: broken() };
-}
-
-/** The first of some properties that a trial breaks. `onHeld` hears of each that applied and held. */
-export async function firstFault(
-  trial: Trial,
-  properties: readonly Property[],
-  onHeld?: (property: Property) => void,
-): Promise<Fault | undefined> {
-  for (const property of properties) {
-    const finding = await property.check(trial);
-    if (finding === 'holds') onHeld?.(property);
-    else if (finding === 'does not apply') continue;
-    else return 'broken' in finding ? { property, message: finding.broken, trial } : finding;
-  }
-  return undefined;
 }

@@ -1,6 +1,19 @@
+// Apart from the hunt, so that `--help` and the report need not load fast-check and a solver.
 import type { Instance, UncertainInstance } from '../../model/formats/instance.js';
 import type { Plan } from '../../model/formats/plan.js';
 import type { Scenario } from '../../model/uncertain/scenario.js';
+
+export const VERIFY_DEFAULTS = {
+  runs: 200,
+  /** Unless the runs are chosen, a slow engine gets only the cases that fit in this many seconds. */
+  seconds: 15,
+  /** Seconds for each run. Without a limit, an engine that hangs would hang `verify`. */
+  timeLimit: 3,
+} as const;
+
+/** The properties without which there is no plan to judge. */
+export const ENDS_IN_TIME = 'ends in time';
+export const GIVES_A_PLAN = 'gives a plan';
 
 export interface VerifyOptions<Case = Instance> {
   engines: readonly string[];

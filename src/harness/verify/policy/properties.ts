@@ -2,38 +2,38 @@ import { show } from '../../../model/errors.js';
 import type { UncertainInstance, Vehicles } from '../../../model/formats/instance.js';
 import type { EmptyMove, LoadedMove, Plan } from '../../../model/formats/plan.js';
 import { knownFrom, type Scenario } from '../../../model/uncertain/scenario.js';
-import { ENDS_IN_TIME, GIVES_A_PLAN, RULE_NAMES } from '../properties.js';
-import type { Answer } from '../subject.js';
+import type { Property } from '../hunt.js';
+import { RULE_NAMES } from '../properties.js';
+import type { Answer } from '../trial.js';
+import { ENDS_IN_TIME, GIVES_A_PLAN } from '../verification.js';
 
 /** A policy's run of one scenario. */
 export interface Meeting extends Answer {
   scenario: Scenario;
 }
 
-/** Runs that show a broken property, the one at fault last. */
-export interface Breach {
-  message: string;
+/** In a trial that shows a broken property, the run at fault is the last. */
+export interface PolicyTrial {
+  instance: UncertainInstance;
   meetings: Meeting[];
 }
 
-export interface PolicyProperty {
-  name: string;
-  /** Whether breaking it leaves the policy without any plan. */
-  fatal?: boolean;
-  check(meetings: readonly Meeting[], instance: UncertainInstance): 'holds' | 'does not apply' | Breach;
-}
-
+/** A property of each run that it `applies` to. */
 function ofEachRun(
+  name: string,
   applies: (meeting: Meeting) => boolean,
   faultOf: (meeting: Meeting) => string | undefined,
-): PolicyProperty['check'] {
-  return (meetings) => {
-    const judged = meetings.filter(applies);
-    for (const meeting of judged) {
-      const message = faultOf(meeting);
-      if (message !== undefined) return { message, meetings: [meeting] };
-    }
-    return judged.length > 0 ? 'holds' : 'does not apply';
+): Property<PolicyTrial> {
+  return {
+    name,
+    check({ instance, meetings }) {
+      const judged = meetings.filter(applies);
+      for (const meeting of judged) {
+        const message = faultOf(meeting);
+        if (message !== undefined) return { message, trial: { instance, meetings: [meeting] } };
+      }
+      return judged.length > 0 ? 'holds' : 'does not apply';
+    },
   };
 }
 
@@ -66,9 +66,9 @@ function movesIn(plan: Plan, period: number): string {
   );
 }
 
-const SAME_MOVES: PolicyProperty = {
+const SAME_MOVES: Property<PolicyTrial> = {
   name: 'same past, same moves',
-  check(meetings, instance) {
+  check({ instance, meetings }) {
     const finished = meetings.filter(
       (meeting): meeting is Meeting & { plan: Plan } => !!meeting.plan && !meeting.run.timedOut,
     );
@@ -81,7 +81,7 @@ const SAME_MOVES: PolicyProperty = {
           const facts = `after the same demand, one run made ${one} in period ${period}, and another ${other}`;
           return {
             message: `${facts}; draw from the seed alone, and keep nothing between scenarios`,
-            meetings: [first, second],
+            trial: { instance, meetings: [first, second] },
           };
         }
       }
@@ -93,49 +93,41 @@ const SAME_MOVES: PolicyProperty = {
 /** The simulator writes the rest of a plan, so a policy cannot break the other rules. */
 const RULES_OF_MOVES = ['names', 'lane', 'window', 'class', 'flow', 'fleet', 'third-party', 'demand'] as const;
 
-export const POLICY_PROPERTIES: readonly PolicyProperty[] = [
-  {
-    name: ENDS_IN_TIME.name,
-    fatal: true,
-    check: ofEachRun(
-      () => true,
-      ({ hung, run }) => (hung ? run.message : undefined),
-    ),
-  },
-  {
-    name: GIVES_A_PLAN.name,
-    fatal: true,
-    check: ofEachRun(
-      ({ hung, run }) => !hung && run.status !== 'skipped',
-      ({ plan, run }) => (plan ? undefined : (run.message ?? run.status)),
-    ),
-  },
-  ...RULES_OF_MOVES.map((rule) => ({
-    name: RULE_NAMES[rule],
-    check: ofEachRun(
+export const POLICY_PROPERTIES: readonly Property<PolicyTrial>[] = [
+  ofEachRun(
+    ENDS_IN_TIME,
+    () => true,
+    ({ hung, run }) => (hung ? run.message : undefined),
+  ),
+  ofEachRun(
+    GIVES_A_PLAN,
+    ({ hung, run }) => !hung && run.status !== 'skipped',
+    ({ plan, run }) => (plan ? undefined : (run.message ?? run.status)),
+  ),
+  ...RULES_OF_MOVES.map((rule) =>
+    ofEachRun(
+      RULE_NAMES[rule],
       ({ plan }) => plan !== undefined,
       ({ violations }) => violations.find((violation) => violation.rule === rule)?.message,
     ),
-  })),
+  ),
   SAME_MOVES,
 ];
 
-const some = (isSo: (plan: Plan) => unknown) => (meetings: readonly Meeting[]) =>
-  meetings.some(({ plan }) => plan && isSo(plan));
+const some = (isSo: (plan: Plan) => unknown) => (trial: PolicyTrial) =>
+  trial.meetings.some(({ plan }) => plan && isSo(plan));
 
-/** What a case must hold for a rule to be put to the test. */
-export const POLICY_SITUATIONS: Record<string, (meetings: readonly Meeting[], instance: UncertainInstance) => boolean> =
-  {
-    'an own truck loaded': some(({ loaded }) => loaded.length),
-    'an empty move': some(({ empty }) => empty.length),
-    'a used third party': some(({ outsourced }) => outsourced.length),
-    'a move before two scenarios part': ([{ plan, scenario }, ...others], instance) =>
-      others.some((other) => {
-        const fork = forkOf(instance, scenario, other.scenario);
-        const moves = plan ? [...plan.loaded, ...plan.outsourced, ...plan.empty] : [];
-        return fork < instance.periods && moves.some(({ period }) => period < fork);
-      }),
-    'an announced count': (_, { loads }) => loads.some((load) => knownFrom(load) < load.earliest),
-    'a run stopped by the clock': (meetings) => meetings.some(({ run }) => run.timedOut),
-    'a declined instance': (meetings) => meetings.some(({ run }) => run.status === 'skipped'),
-  };
+export const POLICY_SITUATIONS: Record<string, (trial: PolicyTrial) => boolean> = {
+  'an own truck loaded': some(({ loaded }) => loaded.length),
+  'an empty move': some(({ empty }) => empty.length),
+  'a used third party': some(({ outsourced }) => outsourced.length),
+  'a move before two scenarios part': ({ instance, meetings: [{ plan, scenario }, ...others] }) =>
+    others.some((other) => {
+      const fork = forkOf(instance, scenario, other.scenario);
+      const moves = plan ? [...plan.loaded, ...plan.outsourced, ...plan.empty] : [];
+      return fork < instance.periods && moves.some(({ period }) => period < fork);
+    }),
+  'an announced count': ({ instance }) => instance.loads.some((load) => knownFrom(load) < load.earliest),
+  'a run stopped by the clock': ({ meetings }) => meetings.some(({ run }) => run.timedOut),
+  'a declined instance': ({ meetings }) => meetings.some(({ run }) => run.status === 'skipped'),
+};
