@@ -2,7 +2,7 @@
 
 import { Parser } from 'yargs/helpers';
 import type { Findings } from '../harness/compare/findings.js';
-import type { Row } from '../harness/compare/judge.js';
+import { isFault, type Row } from '../harness/compare/judge.js';
 import { isEngineFailure, type Run } from '../harness/run/run.js';
 import { isSameFile } from '../io/files.js';
 import { readJson } from '../io/json.js';
@@ -16,21 +16,27 @@ import { simulationText } from '../report/simulation-text.js';
 import { EXIT, type ExitCode } from './command.js';
 import { note, noteSome, print, printJson, warn } from './output.js';
 
+function noteVerdict(warnings: readonly string[], gateFailures: readonly string[]): void {
+  noteSome(warnings.map((warning) => `warning: ${warning}`));
+  noteSome(gateFailures.map((failure) => `gate failed: ${failure}`));
+}
+
+/** Every run at fault comes with the command that repeats it. */
 export function printFindings(findings: Findings, json: boolean | undefined): void {
   if (json) printJson(resultOf(findings));
   else print(comparisonText(findings.rows, findings.by));
-  noteFindings(findings);
-}
-
-export function verdictCode(failures: readonly unknown[], rows: Parameters<typeof exitCodeOf>[0]): ExitCode {
-  return failures.length > 0 ? EXIT.checkFailed : exitCodeOf(rows);
+  const { rows, failures, faults, warnings } = findings;
+  const withReplay = ({ message, replay }: { message: string; replay?: string }): string =>
+    replay === undefined ? message : `${message}\n  replay: ${replay}`;
+  noteFaults(rows.filter((row) => !isFault(row)));
+  noteSome(faults.map(withReplay));
+  noteVerdict(warnings, failures.map(withReplay));
 }
 
 export function printSimulation(result: SimulateResult, json: boolean | undefined): void {
   if (json) printJson(result);
   else print(simulationText(result.options.instance, result, result.rows, result.options.by));
-  noteSome(result.warnings.map((warning) => `warning: ${warning}`));
-  noteSome(result.gateFailures.map((failure) => `gate failed: ${failure}`));
+  noteVerdict(result.warnings, result.gateFailures);
 }
 
 /** Says why each run without a valid plan has none. */
@@ -39,19 +45,11 @@ export function noteFaults(rows: readonly Row[]): void {
   noteSome(faulty.map((row) => `${row.engine} on ${row.instance}: ${row.status}: ${row.message}`));
 }
 
-/** Every run at fault comes with the command that repeats it. */
-function noteFindings({ rows, failures, faults, warnings }: Findings): void {
-  const withReplay = ({ message, replay }: { message: string; replay?: string }): string =>
-    replay === undefined ? message : `${message}\n  replay: ${replay}`;
-  const atFault = new Set<Row>(faults.map(({ row }) => row));
-  noteFaults(rows.filter((row) => !atFault.has(row)));
-  noteSome(faults.map(withReplay));
-  noteSome(warnings.map((warning) => `warning: ${warning}`));
-  noteSome(failures.map((failure) => `gate failed: ${withReplay(failure)}`));
-}
-
-export function exitCodeOf(runs: readonly Pick<Run, 'engine' | 'status'>[]): ExitCode {
-  if (runs.some((run) => run.status === 'invalid')) return EXIT.checkFailed;
+export function exitCodeOf(
+  runs: readonly Pick<Run, 'engine' | 'status'>[],
+  gateFailures: readonly unknown[] = [],
+): ExitCode {
+  if (gateFailures.length > 0 || runs.some((run) => run.status === 'invalid')) return EXIT.checkFailed;
   return runs.some(isEngineFailure) ? EXIT.engineFailed : EXIT.done;
 }
 

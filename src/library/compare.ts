@@ -10,11 +10,10 @@ import { type Findings, findingsOf } from '../harness/compare/findings.js';
 import { type Cell, Grid, requireOptions } from '../harness/compare/grid.js';
 import type { ComparedRow } from '../harness/compare/judge.js';
 import type { ComparisonOptions } from '../harness/compare/options.js';
-import { withReferences } from '../harness/compare/references/folder.js';
-import { updateReferences } from '../harness/compare/references/update.js';
+import { referenceFolders, updateReferences, withReferences } from '../harness/compare/references/folder.js';
 import { appendRow } from '../harness/compare/results.js';
 import { describeWhole, parseShard, shareOf } from '../harness/compare/shard.js';
-import { findSuite, SUITE_REFERENCES } from '../harness/compare/suites.js';
+import { findSuite } from '../harness/compare/suites.js';
 import { type Summary, summarise } from '../harness/compare/summary.js';
 import { withRunStore } from '../harness/store/run-store.js';
 import { makeFolder } from '../io/files.js';
@@ -141,8 +140,7 @@ async function prepare(given: CompareOptions, warn: Warn): Promise<{ cases: Case
   requireOptions(by ?? [], all, engines);
 
   if (references && given.updateReferences) await makeFolder(references);
-  const folders = [suite && SUITE_REFERENCES, references].filter((folder) => folder !== undefined);
-  const cases = await withReferences(shard ? shareOf(all, shard) : all, folders);
+  const cases = await withReferences(shard ? shareOf(all, shard) : all, referenceFolders(given));
   const unknown = cases.filter(({ known }) => known === undefined);
   if (references && !given.updateReferences && unknown.length > 0) {
     warn(`${references} has no entry for ${unknown.length} of ${cases.length} instances, such as ${unknown[0].name}`);
@@ -176,9 +174,7 @@ async function runInto(out: string | undefined, given: CompareOptions, listener:
     given.queue === undefined ? undefined : (await import('../harness/queue/dispatch.js')).onQueue(given.queue, note);
   const onRow = out === undefined ? undefined : (row: ComparedRow): void => appendRow(out, row);
 
-  const reused = new Set<string>();
-  const onReuse = (engine: string): void => void reused.add(engine);
-  const comparison = { cases, engines, repeats, timeLimit, jobs, executor, onProgress, onTally, onRow, onReuse, note };
+  const comparison = { cases, engines, repeats, timeLimit, jobs, executor, onProgress, onTally, onRow, note };
   const findings = await withComparison(comparison, async (run, confirm) => {
     const conclude = async (rows: ComparedRow[]): Promise<Findings> => {
       const findings = await confirm(findingsOf(rows, options, baseline));
@@ -189,7 +185,7 @@ async function runInto(out: string | undefined, given: CompareOptions, listener:
     return withRunStore(out, async (store) => {
       await beginResults(store, options, cases.length * engines.length * repeats);
       const findings = await conclude(await run(store));
-      await finishResults(store, { ...options, reused: reused.size > 0 ? [...reused] : undefined }, findings);
+      await finishResults(store, { ...options, reused: store.reusedEngines() }, findings);
       return findings;
     });
   });

@@ -12,7 +12,7 @@ import {
   type ShardOptions,
   type StoredRow,
   wholeOptions,
-} from '../harness/compare/shard.js';
+} from '../harness/compare/parts.js';
 import { scenariosPath } from '../harness/simulate/folder.js';
 import { joinSimulatedRows, SIMULATIONS } from '../harness/simulate/merge.js';
 import { LAYOUTS } from '../harness/store/layout.js';

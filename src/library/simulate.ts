@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { type Cell, Grid, requireOptions } from '../harness/compare/grid.js';
+import { isFault } from '../harness/compare/judge.js';
 import { describeWhole, parseShard } from '../harness/compare/shard.js';
-import { isEngineFailure } from '../harness/run/run.js';
 import { withRunner } from '../harness/run/runner.js';
-import { loadSimulatedCases, shareOfRuns } from '../harness/simulate/cases.js';
+import { loadSimulatedCases, shareOfRuns, type UncertainCase } from '../harness/simulate/cases.js';
 import { requirePolicy } from '../harness/simulate/entrant.js';
 import {
   readSimulation,
@@ -13,7 +13,7 @@ import {
 } from '../harness/simulate/folder.js';
 import { againstBaseline, gateFailuresOf } from '../harness/simulate/gate.js';
 import { HINDSIGHTS, type Hindsight, type SimulationRow } from '../harness/simulate/rows.js';
-import { simulate as run, type Simulation, type UncertainCase } from '../harness/simulate/simulate.js';
+import { simulate as run, type Simulation } from '../harness/simulate/simulate.js';
 import { type SimulationSummary, summariseSimulation } from '../harness/simulate/summary.js';
 import { isOptimal } from '../harness/simulate/yardsticks.js';
 import { canonicalJson, hashOf } from '../harness/store/hash.js';
@@ -167,7 +167,7 @@ export function simulateResultOf(
   const late = new Set(rows.filter((row) => row.timedOut && row.objective !== null).map((row) => row.engine));
   const warnings = [...late].map((engine) => `the time limit cut ${engine} short, so its figures understate it`);
   warnings.push(...(held?.warnings ?? []));
-  const passed = gateFailures.length === 0 && !rows.some((row) => row.status === 'invalid' || isEngineFailure(row));
+  const passed = gateFailures.length === 0 && !rows.some(isFault);
   const cells =
     options.by &&
     new Grid(rows, options.by).cells().map((own) => ({ cell: own.cell, ...summariseSimulation(own.rows) }));
@@ -197,9 +197,7 @@ export async function runSimulation(given: SimulateOptions, listener: Listener):
   const { engines, hindsight, bound, timeLimit, jobs } = options;
   const { instances, scenarios } = shareOfRuns(all.length, options.scenarios, options.shard);
   const cases = instances.map((at) => all[at]);
-  const reused = new Set<string>();
-  const onReuse = (engine: string): void => void reused.add(engine);
-  const simulation = { cases, scenarios, engines, hindsight, bound, timeLimit, onReuse, ...listener.watch?.(options) };
+  const simulation = { cases, scenarios, engines, hindsight, bound, timeLimit, ...listener.watch?.(options) };
 
   return withRunner(jobs, async (runner) => {
     const warnings = new Set<string>();
@@ -210,11 +208,7 @@ export async function runSimulation(given: SimulateOptions, listener: Listener):
     for (const warning of warnings) listener.warn(warning);
     const runInto = async (store?: RunStore): Promise<SimulateResult> => {
       const rows = await run(runner, simulation, store);
-      const result = simulateResultOf(
-        { ...options, reused: reused.size > 0 ? [...reused] : undefined },
-        rows,
-        baseline,
-      );
+      const result = simulateResultOf({ ...options, reused: store?.reusedEngines() }, rows, baseline);
       listener.onResult?.(result);
       if (out && store) await finishSimulation(out, store, result, all.length === 1 ? all[0].scenarios() : undefined);
       return result;

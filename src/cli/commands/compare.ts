@@ -2,7 +2,7 @@ import { COMPARE_RULES, runComparison } from '../../library/compare.js';
 import { defineCommand } from '../command.js';
 import { instancesArgument, jsonFlag, queueFromEnvironment } from '../flags.js';
 import { note, noteProgress, tallyNoter, warn } from '../output.js';
-import { closeWithReport, printFindings, verdictCode } from '../verdict.js';
+import { closeWithReport, exitCodeOf, printFindings } from '../verdict.js';
 
 export const compare = defineCommand({
   usage: 'compare [instances..]',
@@ -24,6 +24,6 @@ export const compare = defineCommand({
       },
     );
     await closeWithReport(flags.out);
-    return verdictCode(findings.failures, findings.rows);
+    return exitCodeOf(findings.rows, findings.failures);
   },
 });

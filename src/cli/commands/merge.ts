@@ -6,7 +6,7 @@ import { GATE_RULES, texts } from '../../library/rules.js';
 import { defineCommand, type ExitCode } from '../command.js';
 import { jsonFlag, needed } from '../flags.js';
 import { noteSome, warn } from '../output.js';
-import { closeWithReport, printFindings, printSimulation, verdictCode } from '../verdict.js';
+import { closeWithReport, exitCodeOf, printFindings, printSimulation } from '../verdict.js';
 
 export const merge = defineCommand({
   usage: 'merge <folders..>',
@@ -23,11 +23,11 @@ export const merge = defineCommand({
       const result = await mergeSimulations(folders, out, gates, warn);
       printSimulation(result, json);
       noteSome(result.rows.filter((row) => row.message).map((row) => faultOfRun(row, result.instances)));
-      code = verdictCode(result.gateFailures, result.rows);
+      code = exitCodeOf(result.rows, result.gateFailures);
     } else {
       const findings = await mergeShards(folders, out, gates, warn);
       printFindings(findings, json);
-      code = verdictCode(findings.failures, findings.rows);
+      code = exitCodeOf(findings.rows, findings.failures);
     }
     await closeWithReport(out);
     return code;

@@ -1,6 +1,6 @@
 import { EXPERIMENTS } from '../../families/paper.js';
 import { loadCases } from '../../harness/compare/cases.js';
-import { compare } from '../../harness/compare/compare.js';
+import { withComparison } from '../../harness/compare/compare.js';
 import { RULES, texts } from '../../library/rules.js';
 import { paperTable } from '../../report/paper-table.js';
 import { defineCommand } from '../command.js';
@@ -26,7 +26,8 @@ export const paper = defineCommand({
     const families = EXPERIMENTS.map((_, index) => `paper:experiment=${index + 1}`);
     const cases = await loadCases({ paths: [], families, count: 1, seed });
     const engines = [...new Set(['ilp', ...others])];
-    const rows = await compare({ cases, engines, timeLimit, jobs, onProgress: noteProgress, onTally: tallyNoter() });
+    const comparison = { cases, engines, timeLimit, jobs, onProgress: noteProgress, onTally: tallyNoter() };
+    const rows = await withComparison(comparison, (run) => run());
     if (json) printJson({ version: 1, reconstruction: true, rows });
     else print(paperTable(rows));
     noteFaults(rows);

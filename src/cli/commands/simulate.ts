@@ -6,7 +6,7 @@ import { parseNumber } from '../../sandbox/spec.js';
 import { defineCommand } from '../command.js';
 import { instancesArgument, jsonFlag } from '../flags.js';
 import { note, tallyNoter, warn } from '../output.js';
-import { closeWithReport, printSimulation, verdictCode } from '../verdict.js';
+import { closeWithReport, exitCodeOf, printSimulation } from '../verdict.js';
 
 const MOST_FAULTS_NOTED = 20;
 
@@ -46,6 +46,6 @@ export const simulate = defineCommand({
     const faults = rows.filter(({ message }) => message !== '').length;
     if (faults > MOST_FAULTS_NOTED) note(`and ${faults - MOST_FAULTS_NOTED} more runs with a fault`);
     await closeWithReport(flags.out);
-    return verdictCode(gateFailures, rows);
+    return exitCodeOf(rows, gateFailures);
   },
 });

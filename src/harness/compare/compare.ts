@@ -32,7 +32,6 @@ export interface Comparison {
   executor?: Executor;
   onProgress?(label: string, point: TracePoint): void;
   onTally?(tally: Tally): void;
-  onReuse?(engine: string): void;
   /** Hears why an engine's stored runs are made again. */
   note?(message: string): void;
   /** Hears of each run that is made or reused, judged without the other runs on its instance. */
@@ -81,7 +80,7 @@ async function gather(
   jobs: readonly Job[],
   execute: Executor,
   store: RunStore | undefined,
-  { onTally, onReuse, note }: Comparison,
+  { onTally, note }: Comparison,
   onRun: (job: Job, run: Run) => void,
 ): Promise<Map<string, Run>> {
   const distinct = [...new Map(jobs.map((job) => [job.key, job])).values()];
@@ -94,7 +93,7 @@ async function gather(
     await breathe(); // or a long resume would let the folder's lock go stale
   }
   for (const explanation of store?.explanations() ?? []) note?.(explanation);
-  for (const { key, task } of jobs) if (runs.has(key)) onReuse?.(task.engine);
+  for (const { key, task } of jobs) if (runs.has(key)) store?.reused.add(task.engine);
   const reused = runs.size;
   const tally = (): void => onTally?.({ done: runs.size, reused, total: distinct.length });
   tally();
@@ -110,7 +109,10 @@ async function gather(
   return runs;
 }
 
-/** Validates a comparison before anything is written, and gives `use` the function that runs it and one that confirms its findings. */
+/**
+ * The main job: every engine on every instance, each plan checked, each run set against its reference. It validates a
+ * comparison before anything is written, and gives `use` the function that runs it and one that confirms its findings.
+ */
 export function withComparison<T>(
   comparison: Comparison,
   use: (
@@ -141,11 +143,6 @@ export function withComparison<T>(
       comparison.executor ? findings : withRecurrenceTried(findings, runner, warmTaskOf),
     );
   });
-}
-
-/** The main job: every engine on every instance, each plan checked, each run set against its reference. */
-export function compare(comparison: Comparison): Promise<ComparedRow[]> {
-  return withComparison(comparison, (run) => run());
 }
 
 /** For each plug-in, since a gate may fail on thousands of runs. */

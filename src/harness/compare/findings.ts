@@ -1,7 +1,6 @@
-import { isEngineFailure } from '../run/run.js';
 import { applyBaseline, type BaselineRow, type BaselineVerdict } from './baseline.js';
 import { applyGates, brief, type GateFailure, isGated, nameOf } from './gate.js';
-import type { ComparedRow } from './judge.js';
+import { type ComparedRow, isFault } from './judge.js';
 import type { ComparisonOptions } from './options.js';
 import { replayCommand } from './replay.js';
 
@@ -14,7 +13,6 @@ export interface Findings {
   /** Set when the rows are only a part of a comparison, which cannot pass its gates alone. */
   shard?: ComparisonOptions['shard'];
   failures: (GateFailure & { replay?: string })[];
-  /** Runs that fail a comparison with or without gates. */
   faults: { row: ComparedRow; message: string; replay?: string }[];
   warnings: string[];
 }
@@ -56,13 +54,11 @@ export function findingsOf(
       ...failure,
       replay: failure.row && replayCommand(failure.row, options),
     })),
-    faults: rows
-      .filter((row) => row.status === 'invalid' || isEngineFailure(row))
-      .map((row) => ({
-        row,
-        message: `${nameOf(row)}: ${row.status}: ${brief(row.message ?? '')}`,
-        replay: replayCommand(row, options),
-      })),
+    faults: rows.filter(isFault).map((row) => ({
+      row,
+      message: `${nameOf(row)}: ${row.status}: ${brief(row.message ?? '')}`,
+      replay: replayCommand(row, options),
+    })),
     warnings,
   };
 }

@@ -27,13 +27,8 @@ export function brief(message: string): string {
 }
 
 /** A run as findings name it. */
-export function nameOf({
-  engine,
-  instance,
-  seed,
-  repeat,
-}: Pick<Row, 'engine' | 'instance' | 'seed' | 'repeat'>): string {
-  return `${engine} on ${instance}${repeat === undefined ? '' : ` with seed ${seed}`}`;
+export function nameOf(row: Pick<Row, 'engine' | 'instance' | 'seed' | 'repeat'>): string {
+  return `${row.engine} on ${row.instance}${row.repeat === undefined ? '' : ` with seed ${row.seed}`}`;
 }
 
 /** Three gaps of 0.1 have a mean of 0.10000000000000002, which is not above 0.1. */

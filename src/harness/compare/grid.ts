@@ -47,18 +47,22 @@ export function columnFor(option: string, taken: readonly string[]): string {
 }
 
 /** A truth value would be written as 1 or as nothing. */
-export const csvCell = (value: Setting | null): CsvCell => (typeof value === 'boolean' ? String(value) : value);
+export const csvCell = (value: Setting | null | undefined): CsvCell =>
+  typeof value === 'boolean' ? String(value) : value;
 
 /** Writes a table of runs, with a column for each family option after its own. */
 export async function writeRuns<Column extends string>(
   path: string,
   columns: readonly Column[],
-  rows: readonly (Origin & Record<Column, CsvCell>)[],
+  rows: readonly (Pick<Origin, 'options'> & { [Key in Column]?: Setting | null })[],
 ): Promise<void> {
-  const added = namesIn(rows.map(({ options }) => options)).map((name) => [name, columnFor(name, columns)]);
-  const cellsOf = ({ options }: Origin) => added.map(([name, column]) => [column, csvCell(settingIn(options, name))]);
-  const lines = rows.map((row) => ({ ...row, ...Object.fromEntries(cellsOf(row)) }));
-  await writeCsv(path, [...columns, ...added.map(([, column]) => column)], lines);
+  const options = namesIn(rows.map((row) => row.options));
+  const header = [...columns, ...options.map((name) => columnFor(name, columns))];
+  const lines = rows.map((row) => {
+    const cells = [...columns.map((column) => row[column]), ...options.map((name) => settingIn(row.options, name))];
+    return Object.fromEntries(cells.map((cell, at) => [header[at], csvCell(cell)]));
+  });
+  await writeCsv(path, header, lines);
 }
 
 /** How `--by` parts a set of runs. A family's option parts the instances into cells, and an engine's tells specs apart. */

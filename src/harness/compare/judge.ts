@@ -1,16 +1,14 @@
 import { formatMoney, gapPercent } from '../../model/money.js';
-import type { Proof, Run } from '../run/run.js';
+import { isEngineFailure, type Proof, type Run } from '../run/run.js';
 import type { Case, Known } from './cases.js';
 import type { Origin } from './grid.js';
-
-export type ReferenceKind = 'optimum' | 'bound' | 'none';
 
 /** A run, set against the other runs on its instance. */
 export interface Row extends Run, Origin {
   instance: string;
   source: string[];
   reference: number | null;
-  referenceKind: ReferenceKind;
+  referenceKind: 'optimum' | 'bound' | 'none';
   /** Absent without a reference, and in the folders of releases that did not record it. */
   referenceProof?: Proof;
   /** To the reference, and so the most that the true gap can be. */
@@ -33,6 +31,11 @@ export interface ComparedRow extends Row {
 
 export function hasValidPlan({ objective, status }: Pick<Run, 'objective' | 'status'>): boolean {
   return objective !== null && status !== 'invalid';
+}
+
+/** Such a run fails a command, with or without gates. */
+export function isFault(run: Pick<Run, 'engine' | 'status'>): boolean {
+  return run.status === 'invalid' || isEngineFailure(run);
 }
 
 /** What a run shares with those that are not independent of it: its family's seed, or else its instance. */

@@ -7,6 +7,7 @@ import { nameOf } from './gate.js';
 import { byInstance } from './groups.js';
 import type { ComparedRow } from './judge.js';
 import { type ComparisonOptions, requireFinished } from './options.js';
+import { type Mergeable, type Part, storedOutcome } from './parts.js';
 import {
   changedPlan,
   judgeTogether,
@@ -15,9 +16,8 @@ import {
   readStoredInstance,
   type StoredComparison,
 } from './read-comparison.js';
-import { knownOf } from './references/folder.js';
-import { collected, type Mergeable, type Part, shareOf, storedOutcome } from './shard.js';
-import { SUITE_REFERENCES } from './suites.js';
+import { knownOf, referenceFolders } from './references/folder.js';
+import { collected, shareOf } from './shard.js';
 
 type ComparisonPart = Part<ComparisonOptions, ComparedRow>;
 
@@ -57,18 +57,16 @@ async function checkedAgain(
  */
 async function judgedAgain(part: ComparisonPart): Promise<ComparedRow[]> {
   const { folder, manifest, store } = part;
-  const shelves = [manifest.options.suite && SUITE_REFERENCES, manifest.options.references].filter(
-    (shelf) => shelf !== undefined,
-  );
+  const references = referenceFolders(manifest.options);
   const rows: ComparedRow[] = [];
   for (const stored of byInstance(part.rows).values()) {
-    let [runs, known] = [stored, shelves.length > 0 ? knownFrom(stored) : undefined];
+    let [runs, known] = [stored, references.length > 0 ? knownFrom(stored) : undefined];
     if (store) {
       const instance = await readStoredInstance(folder, stored[0]);
       runs = [];
       for (const row of stored)
         runs.push(await checkedAgain(folder, row, instance, await storedOutcome(store, row, nameOf(row))));
-      if (shelves.every(existsSync)) known = await knownOf(instance, shelves);
+      if (references.every(existsSync)) known = await knownOf(instance, references);
     }
     rows.push(...judgeTogether(runs, known));
   }

@@ -83,13 +83,7 @@ export function appendRow(folder: string, row: ComparedRow): void {
 
 /** results.csv for people and baselines, and rows.jsonl with everything that a report draws. */
 export async function writeResults(folder: string, rows: readonly ComparedRow[]): Promise<void> {
-  const cells = rows.map((row) => ({
-    ...row,
-    seconds: Number(row.seconds.toFixed(6)),
-    timedOut: String(row.timedOut),
-    message: row.message,
-    referenceProof: row.referenceProof,
-  }));
+  const cells = rows.map((row) => ({ ...row, seconds: Number(row.seconds.toFixed(6)) }));
   await writeRuns(join(folder, FILES.results), COLUMNS, cells);
   const lines = rows.map((row) => Buffer.from(lineOf(row)));
   await writeAtomically(join(folder, FILES.rows), Buffer.concat(lines));

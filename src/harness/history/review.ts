@@ -1,6 +1,5 @@
 import { byEngine } from '../compare/groups.js';
-import type { Entry } from './entry.js';
-import { type Point, type Series, seriesOf } from './entry.js';
+import { type Entry, type Point, type Series, seriesOf } from './entry.js';
 import { type Step, stepsOf } from './steps.js';
 
 export interface SteppedSeries extends Series {

@@ -1,7 +1,6 @@
 import { groupBy } from '../../model/group-by.js';
 import { byEngine } from '../compare/groups.js';
-import type { Point, Series } from './entry.js';
-import { FIGURE_KEYS, FIGURES, type Figure } from './entry.js';
+import { FIGURE_KEYS, FIGURES, type Figure, type Point, type Series } from './entry.js';
 import { findShifts, stands } from './shifts.js';
 
 export interface Step {

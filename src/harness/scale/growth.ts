@@ -1,3 +1,4 @@
+import { groupBy } from '../../model/group-by.js';
 import { growthExponent } from '../statistics.js';
 import type { ScalingRow } from './scaling-csv.js';
 import type { Sweep } from './sweeps.js';
@@ -20,9 +21,8 @@ export function isComplete({ objective, timedOut }: Pick<ScalingRow, 'objective'
 }
 
 export function fitGrowth(rows: readonly ScalingRow[]): Growth[] {
-  const curves = new Map(rows.map(({ engine, sweep }) => [`${sweep} ${engine}`, { engine, sweep }]));
-  return [...curves.values()].map(({ engine, sweep }) => {
-    const curve = rows.filter((row) => row.engine === engine && row.sweep === sweep);
+  return [...groupBy(rows, ({ engine, sweep }) => `${sweep} ${engine}`).values()].map((curve) => {
+    const [{ engine, sweep }] = curve;
     const complete = curve.filter(isComplete);
     const fit = (figure: keyof Growth & keyof ScalingRow): number | null =>
       growthExponent(complete.map((row) => ({ x: row.size, y: Number(row[figure]) })));

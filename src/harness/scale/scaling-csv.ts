@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { writeCsv } from '../../io/csv.js';
+import { writeRuns } from '../compare/grid.js';
 import { STATUSES } from '../run/run.js';
 import { type Manifest, readManifest } from '../store/manifest.js';
 import { numberCell, optionalNumberCell, readResultCsv, textCell, truthCell } from '../store/read-csv.js';
@@ -58,8 +58,7 @@ export interface StoredScaling {
 }
 
 export async function writeScaling(folder: string, rows: readonly ScalingRow[]): Promise<void> {
-  const cells = rows.map((row) => ({ ...row, timedOut: String(row.timedOut) }));
-  await writeCsv(join(folder, FILE), rowSchema.keyof().options, cells);
+  await writeRuns(join(folder, FILE), rowSchema.keyof().options, rows);
 }
 
 export async function readScaling(folder: string): Promise<StoredScaling> {

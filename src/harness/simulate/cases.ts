@@ -2,12 +2,25 @@ import { z } from 'zod';
 import { emitWarning, type ReadOptions } from '../../io/read-options.js';
 import { readScenarios } from '../../io/scenarios.js';
 import { InputError } from '../../model/errors.js';
+import type { UncertainInstance } from '../../model/formats/instance.js';
 import { validate } from '../../model/formats/validate.js';
-import { drawScenario, MOST_SCENARIOS, mostScenarios, uncertainIds } from '../../model/uncertain/scenario.js';
-import { type CaseSources, gatherCases } from '../compare/cases.js';
-import type { Shard } from '../compare/shard.js';
-import { shareOf } from '../compare/shard.js';
-import type { UncertainCase } from './simulate.js';
+import {
+  drawScenario,
+  MOST_SCENARIOS,
+  mostScenarios,
+  type Scenario,
+  uncertainIds,
+} from '../../model/uncertain/scenario.js';
+import { type Case, type CaseSources, gatherCases } from '../compare/cases.js';
+import { type Shard, shareOf } from '../compare/shard.js';
+
+/** An instance in a simulation. Its seed is that of training, of the policies and of drawn scenarios. */
+export interface UncertainCase extends Case<UncertainInstance> {
+  /** On demand, since those of all instances together may be many. */
+  scenarios(): readonly Scenario[];
+  /** What policies learn from, in place of Poisson counts. */
+  trainScenarios?: readonly Scenario[];
+}
 
 /** Reads and generates everything first. `demand` is how many scenarios to draw for each instance, or a file of them. */
 export async function loadSimulatedCases(
@@ -22,7 +35,8 @@ export async function loadSimulatedCases(
     (reading.warn ?? emitWarning)(`${family}: no load has a mean, so all scenarios are alike; try demand=poisson`);
   }
   const cases: UncertainCase[] = [];
-  for (const { name, group, options, instance, seed } of gathered) {
+  for (const one of gathered) {
+    const { instance, seed } = one;
     const given = typeof demand === 'string' ? await readScenarios(demand, instance, reading) : undefined;
     const length = given?.length ?? validate(z.int().min(1).max(mostScenarios(instance)), demand, '--scenarios');
     if (gathered.length > 1 && gathered.length * length > MOST_SCENARIOS) {
@@ -32,7 +46,7 @@ export async function loadSimulatedCases(
     const draw = () => Array.from({ length }, (_, number) => drawScenario(instance, seed, number));
     const trainScenarios =
       trainingFile === undefined ? undefined : await readScenarios(trainingFile, instance, reading);
-    cases.push({ name, group, options, instance, seed, trainScenarios, scenarios: () => given ?? draw() });
+    cases.push({ ...one, trainScenarios, scenarios: () => given ?? draw() });
   }
   return cases;
 }

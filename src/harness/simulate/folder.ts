@@ -62,10 +62,9 @@ export async function writeSimulation(
   rows: readonly SimulationRow[],
   origin?: Origin,
 ): Promise<void> {
-  const cells = rows.map((row) => ({ ...row, timedOut: String(row.timedOut) }));
   const scenarioFile = scenariosPath(folder);
   await (scenarios ? writeJson(scenarioFile, scenarios) : rm(scenarioFile, { force: true }));
-  await writeRuns(join(folder, SIMULATION_CSV), rowSchema.keyof().options, cells);
+  await writeRuns(join(folder, SIMULATION_CSV), rowSchema.keyof().options, rows);
   // Last, since it is what calls the simulation finished.
   await writeManifest(folder, 'simulate', options, origin);
 }

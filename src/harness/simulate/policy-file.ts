@@ -9,7 +9,7 @@ import type { UncertainInstance } from '../../model/formats/instance.js';
 import type { Moves } from '../../model/formats/plan.js';
 import { parseState, type State } from '../../model/uncertain/policy.js';
 
-export async function readSavedPolicy(path: string): Promise<SavedPolicy> {
+async function readSavedPolicy(path: string): Promise<SavedPolicy> {
   return parseSavedPolicy(await readJson(path), path);
 }
 

@@ -1,35 +1,22 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { formatJson } from '../../io/json.js';
-import type { Instance, UncertainInstance } from '../../model/formats/instance.js';
+import type { Instance } from '../../model/formats/instance.js';
 import { formatMoney } from '../../model/money.js';
 import { realise, type Scenario } from '../../model/uncertain/scenario.js';
 import { codeVersion } from '../../sandbox/code-version.js';
 import { withoutLabel } from '../../sandbox/spec.js';
 import type { Tally } from '../compare/compare.js';
-import type { Origin } from '../compare/grid.js';
 import { checkOutcomeAside } from '../run/check-aside.js';
 import type { Result } from '../run/run.js';
 import type { Runner } from '../run/runner.js';
 import { canonicalJson, hashOf, hashOfInstance } from '../store/hash.js';
 import { LAYOUTS } from '../store/layout.js';
 import type { RunStore } from '../store/run-store.js';
+import type { UncertainCase } from './cases.js';
 import { Entrant } from './entrant.js';
 import { type Hindsight, measure, type SimulationRow } from './rows.js';
 import type { Played } from './tasks.js';
 import { hindsightOf, isOptimal, type LearnedCharge, learnCharge, regretBoundsOf, regretsOf } from './yardsticks.js';
-
-/** An instance in a simulation. */
-export interface UncertainCase extends Origin {
-  /** Distinct within the simulation. */
-  name: string;
-  instance: UncertainInstance;
-  /** Of training, of the policies and of drawn scenarios. */
-  seed: number;
-  /** On demand, since those of all instances together may be many. */
-  scenarios(): readonly Scenario[];
-  /** What policies learn from, in place of Poisson counts. */
-  trainScenarios?: readonly Scenario[];
-}
 
 export interface Simulation {
   cases: readonly UncertainCase[];
@@ -45,8 +32,6 @@ export interface Simulation {
   onTally?(tally: Tally): void;
   /** Gets the rows of each scenario as soon as it is over. */
   onScenario?(rows: readonly SimulationRow[]): void;
-  /** Hears of a policy with a run from the store. */
-  onReuse?(engine: string): void;
   /** Hears why a policy's stored runs are made again. */
   note?(message: string): void;
 }
@@ -171,7 +156,7 @@ class Simulator {
       const stored: Played | undefined = store?.outcomeOf(job);
       const played = stored ?? (await (await entrants[at]()).meet(scenario));
       const result = await checkOutcomeAside(task, played);
-      if (stored) simulation.onReuse?.(task.engine);
+      if (stored) store?.reused.add(task.engine);
       else store?.save(job, played, result);
       if (!this.held.has(`${at} ${key}`)) tally.done++;
       const judged = judge(realised, result, played, ceiling.hindsight);

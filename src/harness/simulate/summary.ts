@@ -1,3 +1,4 @@
+import { byEngine } from '../compare/groups.js';
 import { type Estimate, estimateMean, mean, verdictOf } from '../statistics.js';
 import type { SimulationRow } from './rows.js';
 
@@ -108,8 +109,7 @@ function gapBoundOf(samples: Samples, seeds: Seeds): Estimate | null {
 /** Every engine must have a row for each scenario of each instance. */
 export function summariseSimulation(rows: readonly SimulationRow[]): SimulationSummary {
   const names = [...new Set(rows.map(({ instanceName }) => instanceName))];
-  const groups = [...new Set(rows.map(({ engine }) => engine))].map((engine) => {
-    const own = rows.filter((row) => row.engine === engine);
+  const groups = [...byEngine(rows)].map(([engine, own]) => {
     const samples = samplesOf(own, names);
     return { engine, own, samples, profits: meansOf(samples, (row) => row.objective) };
   });

@@ -32,15 +32,17 @@ function describeEnvironment(): Environment {
 }
 
 /** Which command filled a result folder, with what options and on what machine. It also versions the CSV files. */
-export interface Manifest<Options = Record<string, unknown>> {
-  version: 1;
-  command: string;
+const manifestSchema = z.object({
+  version: version(1),
+  command: z.string(),
   /** When it was written, and the commit that the current folder was at. Older folders have neither. */
-  date?: string;
-  commit?: string;
-  options: Options;
-  environment: Environment;
-}
+  date: z.iso.datetime({ offset: true }).optional(),
+  commit: z.string().optional(),
+  withdrawn: z.boolean().optional(),
+  options: z.unknown(),
+  environment: environmentSchema,
+});
+export type Manifest<Options = Record<string, unknown>> = z.infer<typeof manifestSchema> & { options: Options };
 
 export function manifestPath(folder: string, command: string): string {
   return join(folder, `${command}.json`);
@@ -90,15 +92,7 @@ export async function readManifest<Options>(
   options: z.ZodType<Options>,
 ): Promise<Manifest<Options>> {
   const path = manifestPath(folder, command);
-  const schema = z.object({
-    version: version(1),
-    command: z.literal(command),
-    date: z.iso.datetime({ offset: true }).optional(),
-    commit: z.string().optional(),
-    withdrawn: z.boolean().optional(),
-    options,
-    environment: environmentSchema,
-  });
+  const schema = manifestSchema.extend({ command: z.literal(command), options });
   const { withdrawn, ...manifest } = validate(schema, await readJson(path), path);
   if (withdrawn)
     throw new Withdrawn(`${folder}: the last ${command} into this folder has not finished; run its command again`);

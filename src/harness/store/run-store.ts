@@ -60,6 +60,8 @@ class Footprints {
  * flushed to the disk run by run: whatever a power cut spoils is found out, and run again.
  */
 export class RunStore {
+  /** The engines for which a stored run has stood in. */
+  readonly reused = new Set<string>();
   /** For each engine, why `recall` has turned down a run that it had. */
   private readonly doubts = new Map<string, string>();
   private readonly log: string;
@@ -103,6 +105,11 @@ export class RunStore {
   /** Why runs that it had are made again, an engine a line. */
   explanations(): string[] {
     return [...this.doubts].map(([engine, doubt]) => `running ${engine} again: ${doubt}`);
+  }
+
+  /** As a manifest records them. */
+  reusedEngines(): string[] | undefined {
+    return this.reused.size > 0 ? [...this.reused] : undefined;
   }
 
   /** What the engine said in the stored run of a job, if that still stands. */

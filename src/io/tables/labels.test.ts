@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { labelled } from '../../../test/example-plan.js';
 import { scratch } from '../../../test/support.js';
-import { problemHash } from '../../harness/compare/references/problem-hash.js';
+import { problemHash } from '../../harness/compare/references/entry.js';
 import { hashOfInstance } from '../../harness/store/hash.js';
 import { readInstance, writeInstance } from '../instances.js';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { homeward } from '../../../test/example-plan.js';
-import { problemHash } from '../../harness/compare/references/problem-hash.js';
+import { problemHash } from '../../harness/compare/references/entry.js';
 import { eachValue } from './fields.js';
 import { parseInstance, parseUncertainInstance } from './instance-schema.js';
 

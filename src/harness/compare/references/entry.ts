@@ -3,13 +3,27 @@ import { InputError } from '../../../model/errors.js';
 import type { Instance } from '../../../model/formats/instance.js';
 import { isWithinSolverRange } from '../../../model/formats/limits.js';
 import { type Plan, parsePlan } from '../../../model/formats/plan.js';
+import { problemOf } from '../../../model/formats/problem.js';
 import { fields, money, version } from '../../../model/formats/schema-parts.js';
 import { validate } from '../../../model/formats/validate.js';
 import { formatMoney } from '../../../model/money.js';
 import { checkPlanAside } from '../../run/check-aside.js';
 import { canonicalJson, hashOf, hashSchema } from '../../store/hash.js';
 import type { Known } from '../cases.js';
-import { problemHash } from './problem-hash.js';
+
+/** These count by their place, as stored references expect. Any other part counts by its name, if it says anything. */
+const BY_PLACE = ['periods', 'locations', 'vehicleClasses', 'lanes', 'holdCost', 'fleet', 'thirdParty', 'loads'];
+
+const sorted = (part: unknown): unknown => (Array.isArray(part) ? part.map(canonicalJson).sort() : part);
+
+/** Names the problem that an instance poses: its own name, the order of its rows and spelt-out defaults do not count. */
+export function problemHash(instance: Instance): string {
+  const problem = problemOf(instance);
+  const byName = Object.entries(problem)
+    .filter(([name, part]) => !BY_PLACE.includes(name) && !(Array.isArray(part) && part.length === 0))
+    .map(([name, part]) => canonicalJson([name, sorted(part)]));
+  return hashOf(JSON.stringify([...BY_PLACE.map((name) => sorted(problem[name])), ...byName.sort()]));
+}
 
 /** The best that is known of one instance. Its parts may come from three different runs. */
 export interface Entry {

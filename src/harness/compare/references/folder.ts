@@ -5,11 +5,17 @@ import { isFolder, listFolder, readBytes, writeAtomically } from '../../../io/fi
 import { formatJson, parseJson } from '../../../io/json.js';
 import { InputError, show } from '../../../model/errors.js';
 import type { Instance } from '../../../model/formats/instance.js';
+import { isWithinSolverRange } from '../../../model/formats/limits.js';
+import { MOST_CENTS, toCents } from '../../../model/money.js';
+import { isReference } from '../../run/run.js';
 import { canonicalJson } from '../../store/hash.js';
 import { withFileLock } from '../../store/lock.js';
 import type { Case, Known } from '../cases.js';
-import { bestOfBoth, type Entry, parseEntry, provedBoundOf, storedForm } from './entry.js';
-import { problemHash } from './problem-hash.js';
+import { byInstance } from '../groups.js';
+import type { ComparedRow } from '../judge.js';
+import { readStoredInstance, readStoredPlan } from '../read-comparison.js';
+import { SUITE_REFERENCES } from '../suites.js';
+import { bestOfBoth, type Entry, entryOf, parseEntry, problemHash, provedBoundOf, storedForm } from './entry.js';
 
 export function entryPath(folder: string, instance: Instance): string {
   return join(folder, `${problemHash(instance)}.json`);
@@ -52,6 +58,11 @@ function together(first: Known, second: Known): Known {
   };
 }
 
+/** The folders that a comparison with these options looks in. */
+export function referenceFolders({ suite, references }: { suite?: string; references?: string }): string[] {
+  return [suite && SUITE_REFERENCES, references].filter((folder) => folder !== undefined);
+}
+
 /** What these folders know of an instance. */
 export async function knownOf(instance: Instance, folders: readonly string[]): Promise<Known | undefined> {
   const found = (await Promise.all(folders.map((folder) => knownIn(folder, instance)))).flat();
@@ -91,9 +102,40 @@ export async function improveEntry(folder: string, instance: Instance, offered: 
 }
 
 /** Removes the half-written entries of killed processes. Holding an entry's lock shows that its writer is gone. */
-export async function removeDrafts(folder: string): Promise<void> {
+async function removeDrafts(folder: string): Promise<void> {
   for (const name of await listFolder(folder)) {
     const [, entry] = /^([0-9a-f]{24}\.json)\.\d{4,10}$/.exec(name) ?? [];
     if (entry) await withFileLock(join(folder, entry), () => rm(join(folder, name), { force: true }));
   }
+}
+
+function proofIn(runs: readonly ComparedRow[]): Entry['proof'] {
+  const proofs = runs.flatMap(({ engine, provedBound: bound }) =>
+    isReference(engine) && bound !== null && toCents(bound) <= MOST_CENTS ? [{ engine, bound }] : [],
+  );
+  return proofs.sort((a, b) => a.bound - b.bound)[0];
+}
+
+/** Improves the references with the runs of a result folder, and counts the entries that changed. */
+export async function updateReferences(
+  references: string,
+  results: string,
+  rows: readonly ComparedRow[],
+): Promise<number> {
+  await removeDrafts(references);
+  let improved = 0;
+  for (const runs of byInstance(rows).values()) {
+    // A person must decide what to do with a reference that was proved wrong.
+    if (runs.some((row) => row.contradiction)) continue;
+    const instance = await readStoredInstance(results, runs[0]);
+    const offers: Entry[] = [];
+    for (const row of runs) {
+      const stored = await readStoredPlan(results, row, instance);
+      if (stored) offers.push(entryOf(row.engine, stored.plan, stored.verdict.certifiedBound));
+    }
+    if (offers.length === 0) continue;
+    const proof = isWithinSolverRange(instance) ? proofIn(runs) : undefined;
+    if (await improveEntry(references, instance, { ...offers.reduce(bestOfBoth), proof })) improved++;
+  }
+  return improved;
 }
