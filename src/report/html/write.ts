@@ -12,7 +12,7 @@ import { paletteOf } from '../charts/palette.js';
 import { COMPARED } from '../comparison-text.js';
 import { writeSimulationSummary, writeSummaryFiles } from '../summary-files.js';
 import { comparisonPart } from './comparison/part.js';
-import { CHART_FOLDER, removeCharts, reportPath } from './files.js';
+import { replaceCharts, reportPath } from './files.js';
 import { drawAll, page } from './page.js';
 import type { Part } from './part.js';
 import { scalingPart } from './scaling/part.js';
@@ -65,9 +65,7 @@ async function readParts(folder: string, by: string[] | undefined): Promise<Part
 export async function writeReport(folder: string, by?: string[]): Promise<string[]> {
   const parts = await readParts(folder, by);
   const drawings = await drawAll(parts.flatMap(({ sections }) => sections));
-  for (const [name, { svg }] of drawings)
-    await writeAtomically(join(folder, CHART_FOLDER, `${name}.svg`), `${svg.text}\n`);
-  await removeCharts(folder, (name) => drawings.has(name));
+  await replaceCharts(folder, drawings);
   await writeAtomically(reportPath(folder), page(parts, drawings));
   return parts.flatMap(({ warnings = [] }) => warnings);
 }
