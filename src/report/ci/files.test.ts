@@ -54,3 +54,12 @@ test('benchmark entries are numbers where smaller is better, and unknown figures
     { name: 'a|b: time', unit: 's', value: 1 },
   ]);
 });
+
+test('a table that is cut short in Markdown says so', () => {
+  const summaryOf = (engines) => {
+    const rows = Array.from({ length: engines }, (_, step) => aRow(`e:step=${step}`, 'x', 1));
+    return markdownSummary({ rows, failures: [], faults: [], warnings: [] });
+  };
+  expect(summaryOf(201)).toContain('These are the first 200 of 201 lines.');
+  expect(summaryOf(200)).not.toContain('These are the first');
+});

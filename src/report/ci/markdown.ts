@@ -2,10 +2,11 @@ import type { Findings } from '../../harness/compare/findings.js';
 import { Grid } from '../../harness/compare/grid.js';
 import { summaryTables } from '../cells.js';
 import { COMPARED } from '../comparison-text.js';
-import { cutAfter, oneLine, type Table } from '../text.js';
+import { cutAfter, joined, oneLine, type Table } from '../text.js';
 
 /** GitHub drops a job summary of more than a mebibyte. */
 const MOST_ITEMS = 50;
+const MOST_LINES = 200;
 const MOST_LETTERS = 700;
 
 function plain(text: string): string {
@@ -40,8 +41,9 @@ function verdict({ gated, shard, failures, faults }: Findings): string {
 function table({ title, header, lines, textColumns, notes }: Table): string[] {
   const row = (cells: string[]): string => `| ${cells.map(plain).join(' | ')} |`;
   const rule = header.map((_, column) => (column < textColumns ? ':--' : '--:'));
-  const grid = [header, rule, ...lines.slice(0, 4 * MOST_ITEMS)].map(row).join('\n');
-  return [title ? `### ${title}` : '', grid, notes.join(' ')].filter(Boolean);
+  const grid = [header, rule, ...lines.slice(0, MOST_LINES)].map(row).join('\n');
+  const cut = lines.length > MOST_LINES && `These are the first ${MOST_LINES} of ${lines.length} lines.`;
+  return [title ? `### ${title}` : '', grid, joined(' ', cut, ...notes)].filter(Boolean);
 }
 
 export function markdownSummary(findings: Findings): string {
