@@ -111,6 +111,12 @@ test('in LaTeX a name stays text', () => {
   );
 });
 
+test('in LaTeX a table that is wider than the line is scaled down, if the document can do that', () => {
+  expect(latexTable({ header: ['engine'], lines: [['adp']], textColumns: 1, notes: [] })).toMatch(
+    /\\sbox0\{%\n\\begin\{tabular\}.*\\end\{tabular\}%\n\}\\ifdim\\wd0>\\linewidth\\ifdefined\\resizebox/s,
+  );
+});
+
 test("on the way, an engine's word counts as no better than its checked plan", () => {
   const trace = [
     { seconds: 1, objective: 80 },

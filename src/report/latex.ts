@@ -53,6 +53,14 @@ function tex(text: string): string {
     .replace(/(?<=^| )-(?=\d)/g, '$$-$$');
 }
 
+/** The table is set in a box, which is scaled down if it is wider than the line. Older documents may lack graphicx. */
+const FITTING = {
+  note: 'Needs \\usepackage{booktabs}. With graphicx too, it shrinks to the width of the line.',
+  before: String.raw`\begingroup\setlength{\tabcolsep}{4pt}\sbox0{%`,
+  after: String.raw`}\ifdim\wd0>\linewidth\ifdefined\resizebox\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi\fi
+\noindent\usebox0\endgroup`,
+};
+
 /** A booktabs `tabular`, with a little space between cells. Counts of faults are left out where there are none. */
 export function latexTable({ header, lines, textColumns, notes, engines }: Table): string {
   const isIdle = (heading: string, at: number): boolean =>
@@ -65,9 +73,11 @@ export function latexTable({ header, lines, textColumns, notes, engines }: Table
     isSpaced && at > 0 && cellOf(line) !== cellOf(lines[at - 1]) ? ['\\addlinespace', row(line)] : [row(line)],
   );
   return [
-    ...['Needs \\usepackage{booktabs}.', ...notes].map((note) => `% ${note.replace('±', '+-')}`),
+    ...[FITTING.note, ...notes].map((note) => `% ${note.replace('±', '+-')}`),
+    FITTING.before,
     `\\begin{tabular}{${kept.map((at) => (at < textColumns ? 'l' : 'r')).join('')}}`,
     ...['\\toprule', row(header), '\\midrule', ...body, '\\bottomrule'],
-    '\\end{tabular}\n',
+    '\\end{tabular}%',
+    `${FITTING.after}\n`,
   ].join('\n');
 }
