@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { ENGINES } from '../../engines/index.js';
 import { layered } from './chart.js';
 import { draw } from './draw.js';
 import { shorten } from './labels.js';
@@ -23,6 +24,21 @@ test('a built-in engine keeps its look whatever it is compared with', () => {
     ...look,
     name: 'adp:iterations=5',
   });
+});
+
+test('every built-in engine has a colour of its own, which no spec with options takes from it', () => {
+  const colours = ENGINES.map(({ name }) => paletteOf([name])(name).colour);
+  expect(new Set(colours).size).toBe(ENGINES.length);
+  ENGINES.forEach(({ name }, at) => {
+    expect(paletteOf(['./mine.js', `${name}:a=1`, name])(name).colour).toBe(colours[at]);
+  });
+});
+
+test("a plug-in's look follows from its spec, and not from its label or its place in the list", () => {
+  const engines = ['ilp', 'adp:iterations=9', 'adp:iterations=5', './mine.js', './theirs.js', 'myopic'];
+  expect(engines.map(paletteOf(engines.toReversed()))).toEqual(engines.map(paletteOf(engines)));
+  const { colour } = paletteOf(['./mine.js'])('./mine.js');
+  expect(paletteOf(['./another.js', 'ilp', 'adp', './mine.js:label=M'])('./mine.js:label=M').colour).toBe(colour);
 });
 
 test('many engines all look different, and none like a loss', () => {

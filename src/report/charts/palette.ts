@@ -1,4 +1,5 @@
-import { labelsOf, parseSpec } from '../../sandbox/spec.js';
+import { createRandom, shuffled } from '../../model/random.js';
+import { labelsOf, parseSpec, withoutLabel } from '../../sandbox/spec.js';
 
 export const INK = '#1f2933';
 export const MUTED = '#5c6773';
@@ -30,23 +31,35 @@ export interface Look {
 export type Palette = (engine: string) => Look;
 
 // Okabe and Ito's colours, which survive colour blindness, and then three of Paul Tol's.
-const COLOURS = ['#3a3a3a', '#0072b2', '#009e73', '#e69f00', '#cc79a7', '#56b4e9', '#882255', '#999933', '#332288'];
+const COLOURS = ['#3a3a3a', '#0072b2', '#009e73', '#e69f00', '#cc79a7', '#56b4e9', '#882255', '#332288', '#999933'];
 const MARKS = [SHAPES.square, SHAPES.circle, SHAPES.diamond, SHAPES.wedge, SHAPES.plus];
-const BUILT_IN = ['ilp', 'adp', 'adp-priced', 'adp-paper', 'myopic', 'rolling', 'hybrid'];
+const BUILT_IN = ['ilp', 'adp', 'adp-priced', 'adp-paper', 'myopic', 'rolling', 'hybrid', 'optimal'];
 
-/** The order in which spare looks are lent: the clearest first, and those of `adp` and `ilp` last. */
-const LENT = [3, 4, 5, 2, 7, 6, 8, 1, 0];
+/** The looks that others may borrow. The reserve is the blues and black, which `adp` and `ilp` have or are close to. */
+const SPARE = [2, 3, 4, 6, 8];
+const RESERVE = [5, 7, 1, 0];
 
-/** A built-in engine looks the same in every report. Its further specs, and plug-ins, take the looks that are left. */
+const bySpec = new Intl.Collator('en', { numeric: true }).compare;
+
+/** The looks that a spec would borrow, in an order that depends on it alone. */
+function wishesOf(engine: string): number[] {
+  return [...shuffled(SPARE, createRandom(0, 'look', withoutLabel(engine))), ...RESERVE];
+}
+
+/**
+ * A built-in engine has a look of its own, which goes to its plainest spec. Any other spec has the look that it wishes
+ * for, unless that is taken. The order of `engines` plays no part.
+ */
 export function paletteOf(engines: readonly string[]): Palette {
   const places = new Map<string, number>();
   const isFree = (place: number): boolean => ![...places.values()].includes(place);
-  for (const engine of engines) {
+  const sorted = engines.toSorted((a, b) => bySpec(withoutLabel(a), withoutLabel(b)) || bySpec(a, b));
+  for (const engine of sorted) {
     const place = BUILT_IN.indexOf(parseSpec(engine).name);
     if (place >= 0 && isFree(place)) places.set(engine, place);
   }
-  for (const engine of engines) {
-    if (!places.has(engine)) places.set(engine, LENT.find(isFree) ?? places.size);
+  for (const engine of sorted) {
+    if (!places.has(engine)) places.set(engine, wishesOf(engine).find(isFree) ?? places.size);
   }
   const labels = labelsOf(engines);
   return (engine) => {
