@@ -3,7 +3,7 @@ import type { Instance } from '../../model/formats/instance.js';
 import { type Encoding, type KeyEntry, layer, layered, type Plot, rowAxis, squareKey } from '../charts/chart.js';
 import { shorten } from '../charts/labels.js';
 import { FAINT, GREY, INK, LOSS, MUTED, OUTSOURCED, SHAPES } from '../charts/palette.js';
-import { type Arc, arcKey, isTraffic, levelsOf, periodAxis } from './traffic.js';
+import { type Arc, arcKey, HORIZON_KEY, isTraffic, levelsOf, periodAxis } from './traffic.js';
 
 /** Beyond any of these a network is a hairball. */
 const MOST = { locations: 12, periods: 24, arcs: 120 };
@@ -15,6 +15,8 @@ const MARKS = {
   added: { type: 'point', shape: SHAPES.plus, size: 90, yOffset: 11, fill: MUTED, stroke: '#fff', strokeWidth: 1 },
   missed: { type: 'point', shape: SHAPES.cross, size: 64, color: LOSS, strokeWidth: 2.2 },
   count: { type: 'text', color: LOSS, fontWeight: 'bold', fontSize: 11, dy: -12 },
+  horizon: { type: 'rule', color: GREY, strokeDash: HORIZON_KEY.dash },
+  later: { type: 'text', text: 'later', y: 'height', dy: 15 },
 } as const;
 const HALO = { stroke: '#fff', strokeWidth: 4 };
 
@@ -22,11 +24,13 @@ export function isDrawable({ locations, periods }: Instance, arcs: readonly Arc[
   return locations.length <= MOST.locations && periods <= MOST.periods && arcs.filter(isTraffic).length <= MOST.arcs;
 }
 
-/** An arc as a line, cut where it passes the horizon. */
+/** Trips that outlast the horizon end in one column, this share of it further on. */
+const LATER = 1 / 8;
+
+/** An arc as a line, which always ends in the row of its destination. */
 function lineOf({ from, to, leaves, arrives, count }: Arc, periods: number) {
-  const end = Math.min(arrives, periods);
-  const endRow = end === leaves ? from : from + ((to - from) * (end - leaves)) / (arrives - leaves);
-  return { period: leaves, row: from, end, endRow, count };
+  const end = arrives > periods ? periods + Math.ceil(LATER * periods) : arrives;
+  return { period: leaves, row: from, end, endRow: to, count };
 }
 
 /** Moves a level line down, and any other to the right. */
@@ -61,9 +65,14 @@ export function networkChart(
   const waits = nodes.filter(({ count }) => count > 0);
   // Both plans are drawn to one scale.
   const busiest = Math.max(4, ...[...arcs, ...(beside ?? [])].map(({ count }) => count));
+  const last = Math.max(periods, ...[...arcs, ...(beside ?? [])].map((arc) => lineOf(arc, periods).end));
 
   const at = {
-    x: { ...periodAxis(instance), field: 'period', scale: { domain: [0, periods], nice: false, padding: 8 } },
+    x: {
+      ...periodAxis(instance, { bareBeyond: true }),
+      field: 'period',
+      scale: { domain: [0, last], nice: false, padding: 8 },
+    },
     y: rowAxis(locations.length, 0.3),
   } satisfies Encoding;
   const strokeWidth = {
@@ -94,12 +103,15 @@ export function networkChart(
     layer(missed, MARKS.missed, { ...at, opacity }),
     layer(missed, { ...MARKS.count, ...HALO }, count),
     layer(missed, MARKS.count, count),
+    layer(last > periods ? [{ period: periods }] : [], MARKS.horizon, { x: at.x }),
+    layer(last > periods ? [{ period: last }] : [], MARKS.later, { x: at.x }),
   ];
   const key: KeyEntry[] = [
     ...kinds.map((kind) => ({ label: kind, colour: colours[kind], dash: DASHES[kind] })),
     squareKey('waiting', FAINT),
     { label: 'missed', colour: LOSS, shape: SHAPES.cross, hollow: true },
     ...(added.length > 0 ? [{ label: 'added', colour: MUTED, shape: SHAPES.plus }] : []),
+    ...(last > periods ? [HORIZON_KEY] : []),
   ];
   const height = Math.min(340, 50 + 60 * locations.length);
   const names = locations.map((location) => shorten(location, 14));

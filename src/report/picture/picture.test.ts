@@ -65,6 +65,17 @@ describe('the optimum of the example', async () => {
   });
 });
 
+test('a trip that outlasts the horizon ends at its destination, in a column for later', async () => {
+  const instance = { periods: 4, locations: ['A', 'B', 'C'] };
+  const plotOf = (arrives) =>
+    networkChart(instance, [{ kind: 'loaded', from: 0, to: 2, leaves: 3, arrives, count: 1 }], 'blue');
+  const drawn = async (arrives) => (await draw({ title: '', ...plotOf(arrives) })).svg.text;
+  expect(plotOf(9).spec.layer[1].data.values).toMatchObject([{ period: 3, row: 0, end: 5, endRow: 2 }]);
+  expect(await drawn(9)).toMatch(/end of the horizon.*>later</);
+  expect(await drawn(9)).not.toContain('>5<');
+  expect(await drawn(4)).not.toMatch(/horizon|later/);
+});
+
 test.each(knownOptima('edge'))('$name is drawn without a missing number', async ({ name }) => {
   const { charts } = pictureOf(await subjectOf(named(name), 'adp:iterations=3'));
   expect(charts.map((chart) => chart.name)).toEqual(expect.arrayContaining(['plan-network', 'plan-money']));

@@ -18,7 +18,7 @@ import {
 } from '../charts/chart.js';
 import { shorten, textWidth } from '../charts/labels.js';
 import { FAINT, GREY, INK, LOSS, MUTED, OUTSOURCED, SHAPES } from '../charts/palette.js';
-import { periodAxis } from './traffic.js';
+import { HORIZON_KEY, periodAxis } from './traffic.js';
 
 /** Beyond these the rows do not fit a page, nor the trips a row. A report, which draws two, must stay small. */
 export const MOST_DRAWN = { trucks: 60, legs: 3000, legsBeside: 600 };
@@ -27,7 +27,6 @@ const SIZE = { row: 26, bar: 17, font: 10, labelMargin: 5, name: 16, lift: 0.28 
 /** The axis follows trips outside the horizon for this share of it, and cuts them there. */
 const OVERHANG = 0.25;
 const REST = '#e69f00';
-const HORIZON_DASH = [4, 3];
 const OUTLINE = { stroke: '#fff', strokeWidth: 0.8 };
 
 interface Bar {
@@ -141,7 +140,7 @@ export function timelineChart(instance: Instance, trucks: readonly Truck[], colo
 
   const layers = [
     spans(available, { size: 3 }),
-    layer([{ start: periods }], { type: 'rule', color: GREY, strokeDash: HORIZON_DASH }, { x }),
+    layer([{ start: periods }], { type: 'rule', color: GREY, strokeDash: HORIZON_KEY.dash }, { x }),
     spans(trips, { size: SIZE.bar, ...OUTLINE }),
     layer(labels, { type: 'text', fontSize: SIZE.font }, { x, y, text: { field: 'label' }, fill: OWN_COLOUR }),
     ...signs.map(({ values, colour: fill, shape, offset: [xOffset, side] }) => {
@@ -155,7 +154,7 @@ export function timelineChart(instance: Instance, trucks: readonly Truck[], colo
     ...kinds.map((kind) => squareKey(kind, colours[kind])),
     { label: 'waiting', colour: FAINT, dash: [] },
     ...signs.map(({ label, colour, shape }) => ({ label, colour, shape })),
-    { label: 'end of the horizon', colour: GREY, dash: HORIZON_DASH },
+    HORIZON_KEY,
   ];
   return {
     wide: true,

@@ -1,6 +1,7 @@
 import type { Action, Entry } from '../../model/checker/ledger.js';
 import { DAY, formatTime, isDaily, MINUTE, timeOf } from '../../model/formats/calendar.js';
 import type { Instance } from '../../model/formats/instance.js';
+import { GREY } from '../charts/palette.js';
 
 /**
  * Trucks or truckloads of all classes that do the same thing at the same time. Places are indexes of locations. A missed
@@ -48,7 +49,12 @@ export function levelsOf(periods: number, arcs: readonly Arc[], kind: Action): n
   return level.slice(0, periods);
 }
 
+export const HORIZON_KEY = { label: 'end of the horizon', colour: GREY, dash: [4, 3] };
+
 const ROUND_MINUTES = [5, 15, 30, 60, 120, 180, 360, 720, ...[1, 2, 4, 7, 14, 28, 91, 364].map((days) => days * 1440)];
+
+const ticksOf = (periods: number, step: number): number[] =>
+  Array.from({ length: Math.floor(periods / step) + 1 }, (_, tick) => tick * step);
 
 /** What turns an axis of periods into one of dates, if the instance has a calendar. */
 function dateTicks({ calendar, periods }: Instance, ticks: number, remark: string) {
@@ -63,14 +69,19 @@ function dateTicks({ calendar, periods }: Instance, ticks: number, remark: strin
   const day = labelIn(periods * length > 300 * DAY ? '%-d %b %Y' : '%-d %b');
   return {
     title: `from ${formatTime(start)}${remark}`,
-    values: Array.from({ length: Math.floor(periods / step) + 1 }, (_, tick) => tick * step),
+    values: ticksOf(periods, step),
     labelExpr: areMidnights ? day : `[${labelIn('%H:%M')}, ${day}]`,
   };
 }
 
-/** The horizontal axis of time. `ticks` is how many dates fit on it, and twice as many numbers do. */
-export function periodAxis(instance: Instance, { ticks = 6, grid = false, remark = '' } = {}) {
+/**
+ * The horizontal axis of time. `ticks` is how many dates fit on it, and twice as many numbers do. With `bareBeyond`,
+ * what lies past the horizon is not to scale, and gets no numbers.
+ */
+export function periodAxis(instance: Instance, { ticks = 6, grid = false, remark = '', bareBeyond = false } = {}) {
   const tickCount = Math.min(instance.periods, instance.periods < 100 ? 2 * ticks : ticks);
   const axis = { title: `period${remark}`, format: ',d', tickMinStep: 1, tickCount, grid };
-  return { type: 'quantitative', axis: { ...axis, ...dateTicks(instance, ticks, remark) } } as const;
+  const step = Math.ceil(instance.periods / tickCount);
+  const within = bareBeyond && { values: ticksOf(instance.periods, step) };
+  return { type: 'quantitative', axis: { ...axis, ...within, ...dateTicks(instance, ticks, remark) } } as const;
 }
