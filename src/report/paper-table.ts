@@ -16,6 +16,7 @@ function claimLine(engine: string, rows: Row[]): string {
 export function paperTable(rows: readonly Row[]): string {
   const engines = [...byEngine(rows)];
   const optima = engines[0][1].map((row) => (row.referenceKind === 'optimum' ? row.reference : null));
+  const believed = engines[0][1].filter((row) => row.referenceProof === 'solver').length;
   const lines = EXPERIMENTS.map(({ change, published }, index) => {
     const [optimum, original] = [optima[index], optima[0]];
     return [
@@ -34,6 +35,9 @@ export function paperTable(rows: readonly Row[]): string {
     '',
     "The paper's claim that ADP equals the global optimum:",
     ...engines.filter(([engine]) => !isReference(engine)).map(([engine, runs]) => claimLine(engine, runs)),
+    ...(believed > 0
+      ? [`  In ${believed} of ${optima.length} the reference is the solver's word, with no certificate.`]
+      : []),
     '',
     'The instance is a reconstruction: the paper prints no travel times, no empty costs and only one',
     "period's loads. Its total of 1,834.60 and its changes in reward cannot be recomputed from it.",

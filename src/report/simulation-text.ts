@@ -17,6 +17,12 @@ function withMargin(estimate: Estimate | null, format: (value: number) => string
   return `${format(estimate.mean)}${unit}${margin}`;
 }
 
+/** A sentence to follow one on hindsight, if some of that has no certificate. */
+export function solversWord(rows: readonly SimulationRow[]): string {
+  const believed = rows.filter((row) => row.engine === rows[0].engine && row.hindsightProof === 'solver').length;
+  return believed > 0 ? ` In ${counted(believed, 'scenario')} that is the solver's word.` : '';
+}
+
 function hindsightSentence({ hindsight }: SimulationSummary, rows: readonly SimulationRow[]): string {
   const scenariosWith = (kind: SimulationRow['hindsightKind']): number =>
     rows.filter((row) => row.engine === rows[0].engine && row.hindsightKind === kind).length;
@@ -25,9 +31,7 @@ function hindsightSentence({ hindsight }: SimulationSummary, rows: readonly Simu
   const optimum = `the integer optimum${unproved > 0 ? ` (in ${counted(unproved, 'scenario')} only a bound on it)` : ''}`;
   const kind = scenariosWith('relaxation') > 0 ? 'the linear relaxation' : optimum;
   const noShare = hindsight.mean > 0 ? '' : ' That is not positive, so a share of it would mean nothing.';
-  const believed = rows.filter((row) => row.engine === rows[0].engine && row.hindsightProof === 'solver').length;
-  const word = believed > 0 ? ` In ${counted(believed, 'scenario')} that is the solver's word.` : '';
-  return `Hindsight is ${kind}, ${formatMoney(hindsight.mean)} on average.${word}${noShare}`;
+  return `Hindsight is ${kind}, ${formatMoney(hindsight.mean)} on average.${solversWord(rows)}${noShare}`;
 }
 
 /** What the means are over, in words. */

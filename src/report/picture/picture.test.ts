@@ -82,6 +82,17 @@ test.each(knownOptima('edge'))('$name is drawn without a missing number', async 
   for (const chart of charts) expect((await draw(chart)).svg.text).not.toMatch(/NaN|undefined|Infinity/);
 });
 
+test.each([
+  ['checked', 'the certified optimum'],
+  ['solver', "the optimum on the solver's word"],
+  [undefined, 'the recorded optimum'],
+])('an optimum with the proof %s is called %s', async (proof, name) => {
+  const subject = await subjectOf(named('example'), 'ilp', 'adp:iterations=3');
+  const { charts } = pictureOf({ ...subject, reference: { value: 4, kind: 'optimum', proof } });
+  expect(charts[0].title).toBe(`ilp: 4.00, ${name}`);
+  expect(charts.find((chart) => chart.name === 'plan-progress').key.at(-1).label).toBe(`${name}, 4.00`);
+});
+
 test('a large instance is summarised in small charts', async () => {
   const instance = await generated('regional:locations=14,periods=130,loadsPerPeriod=3,classes=1,trucks=70');
   const { charts, note } = pictureOf(await subjectOf(instance, 'adp:iterations=1,start=cold'));

@@ -16,7 +16,7 @@ import { formatGap, formatWhole } from '../text.js';
 import { differenceChart, moneyChart, moneyDifferences } from './money.js';
 import { isDrawable, networkChart } from './network.js';
 import { progressChart } from './progress.js';
-import type { CheckedPlan, Subject } from './subject.js';
+import { type CheckedPlan, referenceName, type Subject } from './subject.js';
 import { fleetChart, originsChart } from './summary.js';
 import { MOST_DRAWN, timelineChart } from './timeline.js';
 import { type Arc, arcsOf, totalOf } from './traffic.js';
@@ -31,7 +31,7 @@ interface Picture {
 function standing({ verdict: { objective } }: CheckedPlan, reference: Subject['reference']): string {
   if (reference === undefined) return formatMoney(objective);
   const gap = gapPercent(reference.value, objective);
-  return `${formatMoney(objective)}, ${gap === 0 ? 'the optimum' : `${formatGap(gap)} below the ${reference.kind}`}`;
+  return `${formatMoney(objective)}, ${gap === 0 ? '' : `${formatGap(gap)} below `}${referenceName(reference)}`;
 }
 
 function tally(arcs: readonly Arc[]): string {
@@ -130,13 +130,13 @@ export function pictureOf(subject: Subject): Picture {
 
 /** The picture of one run's valid plan, as an SVG file. */
 export async function writePicture(path: string, instance: Instance, plan: Plan, run: Run): Promise<void> {
-  const { engine, provedBound, objective } = run;
+  const { engine, provedBound, proof, objective } = run;
+  const kind = provedBound === objective ? 'optimum' : 'bound';
   const { title, note, charts } = pictureOf({
     instance,
     plans: [{ engine, plan, verdict: await checkPlanAside(instance, plan) }],
     runs: [run],
-    reference:
-      provedBound === null ? undefined : { value: provedBound, kind: provedBound === objective ? 'optimum' : 'bound' },
+    reference: provedBound === null ? undefined : { value: provedBound, kind, proof },
     palette: paletteOf([engine]),
   });
   const drawings: Drawing[] = [];

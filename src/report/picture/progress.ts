@@ -12,7 +12,7 @@ import {
   STEPS,
 } from '../charts/chart.js';
 import { INK, MUTED } from '../charts/palette.js';
-import type { Subject } from './subject.js';
+import { referenceName, type Subject } from './subject.js';
 
 const DASHES = { bound: [6, 3], reference: [2, 3] };
 
@@ -66,7 +66,7 @@ export function progressChart({ runs, reference, palette }: Subject): Chart | un
   const key = engineKey(engines, palette);
   if (bounds.length > 0) key.push({ label: "an engine's bound", colour: MUTED, dash: DASHES.bound });
   if (reference) {
-    const label = `proved ${reference.kind}, ${formatMoney(reference.value)}`;
+    const label = `${referenceName(reference)}, ${formatMoney(reference.value)}`;
     key.push({ label, colour: INK, dash: DASHES.reference });
   }
   return {

@@ -1,4 +1,4 @@
-import type { Run } from '../../harness/run/run.js';
+import type { Proof, Run } from '../../harness/run/run.js';
 import type { Verdict } from '../../model/checker/check.js';
 import type { Instance } from '../../model/formats/instance.js';
 import type { Plan } from '../../model/formats/plan.js';
@@ -10,6 +10,19 @@ export interface CheckedPlan {
   verdict: Verdict;
 }
 
+/** The optimum, or else the lowest bound. The folders of older releases do not record its proof. */
+export interface Reference {
+  value: number;
+  kind: 'optimum' | 'bound';
+  proof: Proof | undefined;
+}
+
+/** Says on whose word it stands. */
+export function referenceName({ kind, proof }: Reference): string {
+  if (proof === undefined) return `the recorded ${kind}`;
+  return proof === 'checked' ? `the certified ${kind}` : `the ${kind} on the solver's word`;
+}
+
 /** What the picture of a plan shows. */
 export interface Subject {
   instance: Instance;
@@ -17,7 +30,6 @@ export interface Subject {
   plans: [CheckedPlan] | [CheckedPlan, CheckedPlan];
   /** The runs whose progress and value curves are drawn, the plan's own first. */
   runs: readonly Run[];
-  /** The proved optimum, or else the lowest proved bound. */
-  reference: { value: number; kind: 'optimum' | 'bound' } | undefined;
+  reference: Reference | undefined;
   palette: Palette;
 }

@@ -71,3 +71,9 @@ test('the worst runs are one an instance, and not those of a reference that time
   const rows = [...rowsOf('ilp', [90, 0]), ...rowsOf('a', [1, 2]), ...rowsOf('b', [null, 3])];
   expect(worstRuns(rows).map(({ engine, instance }) => `${engine} ${instance}`)).toEqual(['b i1', 'a i0']);
 });
+
+test("an optimum on the solver's word is not called proved", () => {
+  const { finding, caveat } = concludeComparison(rowsOf('adp', [0, 0], { referenceProof: 'solver' }), OPTIONS);
+  expect(finding).toBe('adp reached the optimum on all 2 instances.');
+  expect(caveat).toContain("the solver's word");
+});

@@ -36,7 +36,8 @@ function finding(rows: readonly Row[]): string {
   }
   if (all.every(({ exact, runs }) => exact === runs)) {
     const which = count === 1 ? instances : `all ${instances}`;
-    return `${listed(all.map(({ engine }) => engine))} reached the proved optimum on ${which}.`;
+    const optimum = rows.some((row) => row.referenceProof === 'solver') ? 'optimum' : 'proved optimum';
+    return `${listed(all.map(({ engine }) => engine))} reached the ${optimum} on ${which}.`;
   }
   const [best, worst] = [ranked[0], ranked[ranked.length - 1]];
   const figure = (summary: Summary): string => {

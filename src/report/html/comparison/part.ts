@@ -41,12 +41,12 @@ async function subjectOf(folder: string, row: ComparedRow, rows: ComparedRow[], 
   const nameOf = ({ engine }: ComparedRow): string => palette(engine).name;
   const checked = async (run: ComparedRow): Promise<CheckedPlan> =>
     ({ engine: nameOf(run), ...(await readStoredPlan(folder, run, instance)) }) as CheckedPlan;
-  const { reference: value, referenceKind: kind } = row;
+  const { reference: value, referenceKind: kind, referenceProof: proof } = row;
   return {
     instance,
     plans: others.length > 0 ? [await checked(row), await checked(others[0])] : [await checked(row)],
     runs: [row, ...others].map((run) => ({ ...run, engine: nameOf(run) })),
-    reference: value === null || kind === 'none' ? undefined : { value, kind },
+    reference: value === null || kind === 'none' ? undefined : { value, kind, proof },
     palette: (name) => ({ ...palette([row, ...others].find((run) => nameOf(run) === name)?.engine ?? name), name }),
   };
 }
@@ -97,7 +97,8 @@ function worstSection(worst: readonly ComparedRow[], options: ComparisonOptions)
     .filter((row) => row.gapPercent)
     .slice(0, WORST_SHOWN)
     .map((row) => {
-      const reference = `the ${row.referenceKind} of ${formatMoney(row.reference ?? 0)}`;
+      const word = row.referenceProof === 'solver' ? " on the solver's word" : '';
+      const reference = `the ${row.referenceKind} of ${formatMoney(row.reference ?? 0)}${word}`;
       const best =
         row.referenceKind === 'bound' ? `, and ${formatGap(row.gapToBestPercent)} below the best known plan` : '';
       const stopped = row.timedOut ? ', stopped by the time limit' : '';

@@ -10,7 +10,7 @@ import { type Namer, namerOf, summaryTables } from '../../cells.js';
 import { shorten } from '../../charts/labels.js';
 import type { Palette } from '../../charts/palette.js';
 import { type Measure, meanMeasure, sweepCharts, timeMeasure } from '../../charts/sweep.js';
-import { extentOf, optimalSentence, SIMULATED } from '../../simulation-text.js';
+import { extentOf, optimalSentence, SIMULATED, solversWord } from '../../simulation-text.js';
 import { joined } from '../../text.js';
 import { type Conclusion, itemList, type Part, tableOf } from '../part.js';
 import { differencesFrom, gapsToOptimal, optimalChart, pairedChart, policiesChart } from './intervals.js';
@@ -19,7 +19,7 @@ type Results = Omit<StoredSimulation, 'manifest'>;
 
 const YARDSTICKS: Record<SimulationRow['hindsightKind'], string> = {
   relaxation: 'the linear relaxation',
-  optimum: 'the proved optimum',
+  optimum: 'the integer optimum',
   bound: 'a bound on the optimum',
   none: 'missing',
 };
@@ -114,7 +114,7 @@ export function simulationPart({ manifest, ...results }: StoredSimulation, palet
   const [figures, ...others] = summaryTables(grid, SIMULATED);
   const kinds = [...new Set(rows.map((row) => YARDSTICKS[row.hindsightKind]))].join(' or ');
   const yardstick = hindsight
-    ? `Hindsight knows all demand in advance, so no policy can pass it. Here it is ${kinds}, ${formatMoney(hindsight.mean)} on average.`
+    ? `Hindsight knows all demand in advance, so no policy can pass it. Here it is ${kinds}, ${formatMoney(hindsight.mean)} on average.${solversWord(rows)}`
     : 'Hindsight is not known for every scenario.';
   const notes = [...figures.notes, yardstick, optimalSentence(results)].filter(Boolean);
   const planless = rows.filter((row) => row.objective === null);
