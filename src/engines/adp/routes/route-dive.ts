@@ -76,9 +76,14 @@ export class RouteDive {
     return generation.convoys;
   }
 
+  /** It looks at least once, whatever the time, since there is no master before that. */
   private reprice(haste: number): void {
     const { generation, search, cold } = this;
-    for (let looks = 0, failures = 0; looks < REPRICING.mostLooks / haste && !search.isPast(); looks++) {
+    for (
+      let looks = 0, failures = 0;
+      looks === 0 || (looks < REPRICING.mostLooks / haste && !search.isPast());
+      looks++
+    ) {
       generation.look(search.deadline);
       const { lacking, imbalance, temperature } = generation;
       if (lacking < REPRICING.lacking * temperature && imbalance < REPRICING.imbalance) {
