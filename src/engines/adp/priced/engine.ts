@@ -10,8 +10,8 @@ import { tighten, usualShare } from '../lagrangian/find-prices.js';
 import { Search, type Stop, targetGapOption } from '../search.js';
 import { affordableNetwork, chooseMethod } from './method.js';
 import { coolForPlans, NetworkPlanner } from './network-planner.js';
-import { OnRoutes } from './on-routes.js';
-import type { Attempt, Planner } from './planner.js';
+import { OnRoutes, type Prepared } from './on-routes.js';
+import type { Planner } from './planner.js';
 import { RoutePlanner } from './route-planner.js';
 import { type Briefing, type Job, Team, threadsOption } from './team.js';
 
@@ -37,13 +37,6 @@ const TARGET = {
 const BATCH = { first: 2, most: 8 };
 /** How often the best plan is annealed at the end, and with how many moves for each load. */
 const ANNEALING = { times: 2, effort: 20 };
-
-export interface Prepared {
-  onRoutes: OnRoutes;
-  /** None if the time ran out first. */
-  planner: Planner | undefined;
-  attempt: Attempt;
-}
 
 /** Finds a first plan and the prices. Every thread does the same. */
 export function prepare(search: Search, { seed, targetGap }: Briefing): Prepared {

@@ -15,6 +15,14 @@ export const ROUTES = {
   overtime: 300,
 };
 
+/** What a thread makes its attempts with. */
+export interface Prepared {
+  onRoutes: OnRoutes;
+  /** None if the time ran out first. */
+  planner: Planner | undefined;
+  attempt: Attempt;
+}
+
 /** What is done with a search's plan as single trucks' routes, whatever finds the prices. */
 export class OnRoutes {
   readonly terms: RouteTerms;

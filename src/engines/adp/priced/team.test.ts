@@ -23,3 +23,14 @@ test.each(['sparse:periods=10', 'timetable:loads=25'])(
     await team.dismiss();
   },
 );
+
+test('a helper that had no time for prices takes no dive, of which it could make nothing', async () => {
+  const source = await generated('regional:locations=100,periods=60,loadsPerPeriod=60');
+  const search = new Search('test', new IndexedInstance(source), { deadline: Infinity, progress() {} });
+  const team = new Team(2, 'adp/priced/helper.js', { source, seed: 1, deadline: 0, targetGap: 0 }, search);
+  const dive = team.submit({ lookahead: 12, care: 1, polish: true });
+  const annealing = team.submit({ moves: [], effort: 1 });
+  await expect.poll(() => Atomics.load(annealing.claim, 0), { timeout: 30_000 }).toBe(1);
+  await team.dismiss();
+  expect(Atomics.load(dive.claim, 0)).toBe(0);
+});

@@ -5,6 +5,7 @@ import type { Instance } from '../../../model/formats/instance.js';
 import { IndexedInstance } from '../../../model/indexed.js';
 import type { IndexedMove } from '../../../model/plan-builder.js';
 import { Search } from '../search.js';
+import type { Prepared } from './on-routes.js';
 import type { AnnealingTask, Attempt, DiveTask, Order, Stage } from './planner.js';
 
 export const threadsOption = z
@@ -114,13 +115,14 @@ export class Team {
   }
 }
 
-/** A helper's whole program. */
-export function help(prepare: (search: Search, briefing: Briefing) => { attempt: Attempt }): void {
+/** A helper's whole program. If its time ran out before it had prices, it leaves the dives to the threads that have. */
+export function help(prepare: (search: Search, briefing: Briefing) => Prepared): void {
   const briefing: Briefing = workerData;
   const search = new Search('helper', new IndexedInstance(briefing.source), { ...briefing, progress() {} });
-  const { attempt } = prepare(search, briefing);
+  const { planner, attempt } = prepare(search, briefing);
   parentPort?.on('message', (job: Job) => {
-    if (claims(job)) parentPort?.postMessage(resultOf(job, attempt, search));
+    const isAble = planner !== undefined || 'moves' in job.order;
+    if (isAble && claims(job)) parentPort?.postMessage(resultOf(job, attempt, search));
   });
 }
 
