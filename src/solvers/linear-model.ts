@@ -1,5 +1,5 @@
 /** A column lies between 0 and a finite `upper`. It appears at most once in a row. */
-export interface Column {
+interface Column {
   objective: number;
   upper: number;
 }

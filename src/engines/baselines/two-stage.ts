@@ -11,7 +11,7 @@ const NOISE = 1e-4;
 const STATUS = { lower: 0, basic: 1 };
 
 /** A window's model, whose loads differ from future to future. */
-export interface SampledWindow extends Formulation {
+interface SampledWindow extends Formulation {
   /** The units of one of the window's loads in each future. */
   countsOf(load: number): readonly number[];
   /** Names a column alike in every window that has it. */

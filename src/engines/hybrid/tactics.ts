@@ -29,7 +29,7 @@ const STRETCHES = {
 } as const;
 
 /** What the tactics that any thread can carry out work with. */
-export interface Crew {
+interface Crew {
   search: Search;
   team: Team;
   attempt: Attempt;

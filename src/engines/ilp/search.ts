@@ -12,7 +12,7 @@ import type { Standing } from './standing.js';
 /** From this many columns on, the interior point method is the quicker. */
 const MANY_COLUMNS = 40_000;
 
-export interface Settings extends Pick<Limits, 'deadline' | 'start'> {
+interface Settings extends Pick<Limits, 'deadline' | 'start'> {
   solver: Solver;
   useCores: boolean;
   /** For the proof, in columns times simplex iterations. */

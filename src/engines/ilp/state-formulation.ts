@@ -6,7 +6,7 @@ import { Draft, type Formulation } from './formulation.js';
 import { canMake, type Departure, endEarns, moveEarns, waitEarns } from './terms.js';
 
 /** A load of which one truck could take more units than there are, unless it is remembered. */
-export interface Repeatable {
+interface Repeatable {
   load: number;
   /** By location, the last period from which a truck can still fetch it. */
   lastChance: number[];

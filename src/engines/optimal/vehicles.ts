@@ -15,7 +15,7 @@ export const vehicleAt = (node: number, kind: Kind): Vehicle => KINDS.length * n
 export type Position = readonly Vehicle[];
 
 /** One thing that a vehicle can do. */
-export interface Choice {
+interface Choice {
   /** In cents. */
   gain: number;
   /** The load that it takes a unit of. */

@@ -22,7 +22,7 @@ export interface Choice {
 }
 
 /** Third-party or optional trucks, which make one choice in their period. The first is to stay away. */
-export interface Visitors {
+interface Visitors {
   count: number;
   choices: Choice[];
 }

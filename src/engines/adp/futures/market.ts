@@ -15,7 +15,7 @@ const PRICING = {
 const UNAFFORDABLE = 1e25;
 
 /** Trucks that face the same choices, whose arcs in the kernel start at `firstArc`. */
-export interface Row {
+interface Row {
   /** Undefined for third-party and optional trucks. */
   node: number | undefined;
   period: number;
@@ -24,7 +24,7 @@ export interface Row {
   firstArc: number;
 }
 
-export interface MarketOptions {
+interface MarketOptions {
   futures: number;
   /** The most empty trips that are open to a truck, but for those of shared rows. */
   mostEmpty: number;

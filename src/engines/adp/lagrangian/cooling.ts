@@ -16,7 +16,9 @@ const SCHEDULE = {
   leastExcess: 0.2,
 };
 /** A look at the whole network keeps the arcs within `margin` temperatures of the best, times a care. */
-const LOOKS = { margin: 30, mostCare: 8, most: 200 };
+const LOOKS = { margin: 30, most: 200 };
+/** The care rises when prices run into arcs that were left out, and relaxes after each temperature. */
+const CARE = { rise: 1.5, relaxing: 1.1, most: 8 };
 /** Between two looks there are `first` rounds of passes, and then more. */
 const ROUNDS = { passes: 20, first: 4, most: 12 };
 const SETTLED = {
@@ -129,7 +131,7 @@ export class Cooling {
       const earlier = least;
       if (reached > least + temperature) {
         // Prices have run into arcs that were left out.
-        shortlist.care = Math.min(LOOKS.mostCare, 1.5 * shortlist.care);
+        shortlist.care = Math.min(CARE.most, CARE.rise * shortlist.care);
         price.set(best);
       } else {
         least = this.leap(before, reached);
@@ -138,7 +140,7 @@ export class Cooling {
       stalls = earlier - least > SETTLED.stall * Math.min(this.excess, Math.abs(least)) ? 0 : stalls + 1;
       this.survey();
     }
-    shortlist.care = Math.max(1, shortlist.care / 1.1);
+    shortlist.care = Math.max(1, shortlist.care / CARE.relaxing);
     this.excess = Math.max(0, this.bound - this.earned() - this.imbalance());
   }
 

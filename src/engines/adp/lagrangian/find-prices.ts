@@ -3,12 +3,10 @@ import type { Search } from '../search.js';
 import { certify } from './bound.js';
 import { Cooling } from './cooling.js';
 
-/** The share of the relaxation by which the bound may exceed it. */
-const TIGHT = 7e-5;
-/** Small instances go on to this, where the bound can prove a plan optimal to the cent. */
-const TIGHTEST = 5e-7;
+/** The share of the relaxation by which the bound may exceed it. With small steps it may prove a plan to the cent. */
+const EXCESS = { usual: 7e-5, smallSteps: 5e-7 };
 /**
- * Arcs looked at, in all, up to which prices are cooled beyond `TIGHT` in the hope of such a proof. Those last digits
+ * Arcs looked at, in all, up to which prices are cooled beyond the usual in the hope of such a proof. Those last digits
  * take more rounds the longer the horizon, and each round is longer too.
  */
 const WORK_ON_HOPE = 3e7;
@@ -30,7 +28,7 @@ export function tightenForProof(cooling: Cooling, search: Search): void {
 /** Cools until the bound is within this share of the relaxation, or as far as is usual, and offers it to the search. */
 export function tighten(cooling: Cooling, search: Search, deadline: number, share?: number): void {
   const least = share ?? usualShare(cooling);
-  for (let next = share ?? TIGHT; ; next /= 2) {
+  for (let next = share ?? EXCESS.usual; ; next /= 2) {
     cooling.coolTo(Math.max(next, least), deadline);
     if (next <= least || cooling.pricer.work > WORK_ON_HOPE) break;
   }
@@ -38,5 +36,5 @@ export function tighten(cooling: Cooling, search: Search, deadline: number, shar
 }
 
 export function usualShare({ steps }: Cooling): number {
-  return steps.areSmall ? TIGHTEST : TIGHT;
+  return steps.areSmall ? EXCESS.smallSteps : EXCESS.usual;
 }

@@ -5,7 +5,7 @@ import { Terms } from '../terms.js';
 import { MoveList } from './move-list.js';
 
 /** Where and when trucks choose. Each array has a last entry for the sink. */
-export interface Nodes {
+interface Nodes {
   period: Int32Array;
   location: Int32Array;
   /** The class of own trucks, or `~class` for third-party offers. */
@@ -14,7 +14,7 @@ export interface Nodes {
   supply: Float64Array;
 }
 
-export interface Arcs {
+interface Arcs {
   /** For each node, and one more. */
   firstArc: Int32Array;
   head: Int32Array;

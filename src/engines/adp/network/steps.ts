@@ -1,11 +1,13 @@
 import { WAIT } from '../stages.js';
 import type { Network } from './network.js';
 
-/** A usual load takes between one and two times this many steps. */
-const STEPS_IN_A_TRIP = 2;
-const SMALL_STEP = 500;
-/** A clock is fine if a step holds this many periods with events. */
-const FINE = 4;
+const STEPS = {
+  /** A usual load takes between one and two times this many. */
+  inATrip: 2,
+  /** A step is small up to this many arcs, and its clock is fine from this many periods with events. */
+  small: 500,
+  fine: 4,
+};
 
 /**
  * The horizon cut into the steps in which decisions are taken. On a coarse clock a step is a period. On a fine one
@@ -38,15 +40,15 @@ export class Steps {
         events += event[head[arc]] - event[node];
       }
     }
-    const length = Math.max(1, Math.floor(events / Math.max(1, trips) / STEPS_IN_A_TRIP));
+    const length = Math.max(1, Math.floor(events / Math.max(1, trips) / STEPS.inATrip));
     this.starts = eventStarts.filter((node, index) => index % length === 0 || node === sink);
-    this.emptyToll = length < FINE ? 0 : Math.log(1 + emptyMoves / sink);
+    this.emptyToll = length < STEPS.fine ? 0 : Math.log(1 + emptyMoves / sink);
     this.size = Math.max(1, arcs / Math.max(1, this.count));
   }
 
   /** Whether searching longer and colder costs next to nothing. */
   get areSmall(): boolean {
-    return this.size <= SMALL_STEP;
+    return this.size <= STEPS.small;
   }
 
   get count(): number {

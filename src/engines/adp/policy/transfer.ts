@@ -9,7 +9,7 @@ import { type ShiftedStage, ValueModel } from './value-model.js';
 const MOST_HEAD_START = 250;
 
 /** A policy for an instance, and in words how that differs from the one that it was trained on. */
-export interface Transferred {
+interface Transferred {
   policy: SavedPolicy;
   differences: string[];
 }

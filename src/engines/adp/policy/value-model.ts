@@ -8,10 +8,8 @@ import { stagesOf } from '../stages.js';
 import { type SampleLesson, ShiftedValue } from './shifted-value.js';
 import { knownLoads, nearestLocations, Outlook, Signals } from './signals.js';
 
-/** A function heeds at most this many locations, and fewer if all the weights would not fit. */
-const MOST_NEIGHBOURS = 10;
-const USUAL_WEIGHTS = 2_000_000;
-const MOST_WEIGHTS = 10_000_000;
+/** A function heeds at most so many locations, and fewer if all the weights would not fit. */
+const WEIGHTS = { neighbours: 10, usual: 2_000_000, most: 10_000_000 };
 
 /** A stage whose functions follow the state. */
 export interface ShiftedStage {
@@ -94,25 +92,13 @@ export class ValueModel {
       this.shiftedOf.set(base, value);
     };
     const { all } = this.learner.truckValues.destinations;
-    const { period, vehicleClass, own, jobs, optional, destinations, firstJob, trips } = stage;
+    const { jobs, destinations, firstJob } = stage;
     const [firstTruckValue, firstJobValue] = [this.scratch, this.scratch + destinations];
     for (let at = 0; at < destinations; at++) shift(stage.firstTruckValue + at, firstTruckValue + at, all[at].location);
     jobs.forEach(({ from, load }, job) => {
       if (!this.learner.jobs.isLast[firstJob + job]) shift(stage.firstJobValue + job, firstJobValue + job, from, load);
     });
-    const copy = {
-      period,
-      vehicleClass,
-      own,
-      jobs,
-      optional,
-      destinations,
-      firstTruckValue,
-      firstJobValue,
-      firstJob,
-      trips,
-    };
-    return { stage: copy, signals, outlooks: [...outlooks.values()], values };
+    return { stage: { ...stage, firstTruckValue, firstJobValue }, signals, outlooks: [...outlooks.values()], values };
   }
 }
 
@@ -121,6 +107,6 @@ function neighboursThatFit({ instance, stages, jobs: table }: StagedLearner, sig
     const functions = destinations + jobs.filter((_, job) => !table.isLast[firstJob + job]).length;
     return sum + (functions * signals[index].surprise.length) / instance.locations;
   }, 0);
-  if (!(weightsForOne <= MOST_WEIGHTS)) return 0;
-  return Math.max(1, Math.min(MOST_NEIGHBOURS, Math.floor(USUAL_WEIGHTS / weightsForOne)));
+  if (!(weightsForOne <= WEIGHTS.most)) return 0;
+  return Math.max(1, Math.min(WEIGHTS.neighbours, Math.floor(WEIGHTS.usual / weightsForOne)));
 }

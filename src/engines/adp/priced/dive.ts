@@ -5,9 +5,19 @@ import type { Network } from '../network/network.js';
 import type { Steps } from '../network/steps.js';
 import type { Search } from '../search.js';
 
-/** A flow this close under a whole number counts as that number, and a load this close to balance is settled. */
-const TOLERANCE = 0.05;
-const PASSES = 20;
+const ROUNDING = {
+  /** A flow this close under a whole number counts as that number, and a load this close to balance is settled. */
+  tolerance: 0.05,
+  /** The price passes of a round. */
+  passes: 20,
+};
+const ALLOWANCE = {
+  /** Rounds for one settling of the prices: while there is credit, and when the debt has reached its limit. */
+  rounds: 8,
+  roundsInDebt: 2,
+  /** The debt may reach this many steps' income. */
+  debt: 3,
+};
 
 export interface DiveStyle {
   /** Cents. */
@@ -124,8 +134,8 @@ export class Dive {
   private settle(scope: Scope, temperature: number, allowance: Allowance): void {
     const { pricer } = this;
     for (let rounds = 1; ; rounds++) {
-      pricer.round(scope, temperature, PASSES);
-      const settled = pricer.imbalance(scope, temperature) < TOLERANCE;
+      pricer.round(scope, temperature, ROUNDING.passes);
+      const settled = pricer.imbalance(scope, temperature) < ROUNDING.tolerance;
       if (!allowance.payRound(scope.steps, rounds, settled) || this.search.isPast()) return;
     }
   }
@@ -139,7 +149,7 @@ export class Dive {
     const ready = new Map<number, number>();
     let undecided = 0;
     for (let entry = 0; entry < shortlist.size && shortlist.tail[entry] < stepEnd; entry++) {
-      const fraction = flow[entry] - this.commit(entry, Math.floor(flow[entry] + TOLERANCE));
+      const fraction = flow[entry] - this.commit(entry, Math.floor(flow[entry] + ROUNDING.tolerance));
       const tail = shortlist.tail[entry];
       if (supply[tail] > 0 || ready.has(tail)) ready.set(tail, supply[tail]);
       if (fraction <= 0 || supply[tail] === 0) continue;
@@ -171,14 +181,6 @@ export class Dive {
     return trucks;
   }
 }
-
-const ALLOWANCE = {
-  /** Rounds for one settling of the prices: while there is credit, and when the debt has reached its limit. */
-  rounds: 8,
-  roundsInDebt: 2,
-  /** The debt may reach this many steps' income. */
-  debt: 3,
-};
 
 /**
  * Gives every step the same effort on average, counted in steps re-priced. Left to stop when its prices settle, a

@@ -14,7 +14,7 @@ export interface Budget {
 const LABEL_WORK = 30;
 
 /** Empty legs in a row, as a list from the last one back. */
-export interface Legs {
+interface Legs {
   lane: number;
   before: Legs | undefined;
 }

@@ -6,17 +6,19 @@ import type { Option, Options } from './options.js';
 import { Halt, PeriodSearch } from './period-search.js';
 import type { StateTable, Table } from './state-table.js';
 
-/** The forward passes of each round. Early rounds are short, since their policy is poor. */
-const PASSES = [250, 250, 250, 250, 500, 500, 1000, 1000, 2000, 4000];
-/** The chance that a vehicle strays from its best option, in the first round and in the others. */
-const [FIRST_STRAYING, STRAYING] = [0.5, 0.2];
-/** Draws the passes to states that are not yet in the table. Without it, one whose guess is too low stays out. */
-const OPTIMISM = 2;
-/** A first round that searches more states shows that they seldom recur. A later one that does is the last. */
-const [FIRST_STATES, STATES] = [400_000, 1_200_000];
-/** Counts that are together less likely than this are taken as one. */
-const RARE = 3e-4;
-const STATES_BETWEEN_CLOCKS = 4096;
+const ROUNDS = {
+  /** The forward passes of each. Early rounds are short, since their policy is poor. */
+  passes: [250, 250, 250, 250, 500, 500, 1000, 1000, 2000, 4000],
+  /** The chance that a vehicle strays from its best option. */
+  straying: { first: 0.5, later: 0.2 },
+  /** A first round that searches more states shows that they seldom recur. A later one that does is the last. */
+  states: { first: 400_000, later: 1_200_000 },
+  /** Draws the passes to states that are not yet in the table. Without it, one whose guess is too low stays out. */
+  optimism: 2,
+  /** Counts that are together less likely than this are taken as one. */
+  rare: 3e-4,
+  statesBetweenClocks: 4096,
+};
 
 /**
  * Approximate value iteration on whole states. Each round runs the policy forwards on sampled demand to find the states
@@ -25,10 +27,10 @@ const STATES_BETWEEN_CLOCKS = 4096;
 export function learnTable(options: Options, seed: number, deadline: number): Table | undefined {
   let table: Table | undefined;
   try {
-    for (const round of PASSES.keys()) {
-      let states = round === 0 ? FIRST_STATES : STATES;
+    for (const round of ROUNDS.passes.keys()) {
+      let states = round === 0 ? ROUNDS.states.first : ROUNDS.states.later;
       const onState = (): void => {
-        if (--states < 0 || (states % STATES_BETWEEN_CLOCKS === 0 && Date.now() >= deadline)) throw new Halt();
+        if (--states < 0 || (states % ROUNDS.statesBetweenClocks === 0 && Date.now() >= deadline)) throw new Halt();
       };
       const met = explore(options, table ?? options.open.map(() => []), seed, round, onState);
       table = evaluate(options, met, onState);
@@ -42,14 +44,14 @@ export function learnTable(options: Options, seed: number, deadline: number): Ta
 /** The table's states, and those that a round of passes meets. */
 function explore(options: Options, table: Table, seed: number, round: number, onState: () => void): Table {
   const searches = table.map(
-    (known, period) => new PeriodSearch(options, period, known, { optimism: OPTIMISM, onState }),
+    (known, period) => new PeriodSearch(options, period, known, { optimism: ROUNDS.optimism, onState }),
   );
   const met = table.map((known, period) => new Map(known.map((leaving) => [searches[period].keyOf(leaving), leaving])));
   const random = createRandom(seed, 'straying', round);
-  const chance = round === 0 ? FIRST_STRAYING : STRAYING;
+  const chance = round === 0 ? ROUNDS.straying.first : ROUNDS.straying.later;
   const stray = (open: Option[]): Option | undefined => (random() < chance ? random.pick(open) : undefined);
-  const first = PASSES.slice(0, round).reduce((sum, passes) => sum + passes, 0);
-  for (let pass = first; pass < first + PASSES[round]; pass++) {
+  const first = ROUNDS.passes.slice(0, round).reduce((sum, passes) => sum + passes, 0);
+  for (let pass = first; pass < first + ROUNDS.passes[round]; pass++) {
     const left = drawCounts(options.source, seed, 'training', pass);
     let trucks = options.fleet;
     for (let period = 0; period < table.length - 1; period++) {
@@ -79,7 +81,7 @@ function evaluate(options: Options, met: Table, onState: () => void): Table {
       const { load, slot, mean } = opening[first];
       let sum = 0;
       for (let units = 0, rest = 1, chance = Math.exp(-mean); ; chance *= mean / ++units) {
-        if (units === search.roomFor(slot) || weight * (rest - chance) < RARE) {
+        if (units === search.roomFor(slot) || weight * (rest - chance) < ROUNDS.rare) {
           left[load] = Math.max(units, Math.round(mean));
           return sum + rest * expected(first + 1, weight * rest);
         }
