@@ -32,7 +32,7 @@ export function nameOf(row: Pick<Row, 'engine' | 'instance' | 'seed' | 'repeat'>
 }
 
 /** Three gaps of 0.1 have a mean of 0.10000000000000002, which is not above 0.1. */
-function isAbove(gap: number, limit: number | undefined): boolean {
+export function isAbove(gap: number, limit: number | undefined): boolean {
   return limit !== undefined && Number(gap.toPrecision(12)) > limit;
 }
 

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Rule } from '../../model/checker/check.js';
 import type { Plan } from '../../model/formats/plan.js';
 import { floorCents, formatMoney, fromCents, gapPercent, toCents } from '../../model/money.js';
+import { isAbove, percent } from '../compare/gate.js';
 import { isReference } from '../run/run.js';
 import { type Finding, type Property, unless } from './hunt.js';
 import type { Optimum } from './referee.js';
@@ -133,9 +134,9 @@ export const WITHIN_GAP = againstOptimum(
   ({ plan, setting }) => (setting.maxGap === undefined ? undefined : plan),
   ({ objective }, optimum, { setting: { maxGap = 0 } }) => {
     const gap = gapPercent(optimum.value, objective);
-    return unless(gap <= maxGap, () => {
+    return unless(!isAbove(gap, maxGap), () => {
       const facts = `the plan earns ${formatMoney(objective)}, but ${sayOptimum(optimum)}`;
-      return `${facts}: a gap of ${Number(gap.toPrecision(4))}%, above ${maxGap}%`;
+      return `${facts}: a gap of ${percent(gap)}, above ${maxGap}%`;
     });
   },
 );
