@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { shellCommand } from '../harness/compare/replay.js';
+import { fileArguments, flagArguments, shellCommand } from '../harness/compare/replay.js';
 import { withRunner } from '../harness/run/runner.js';
 import { isOnlyPolicy, requirePolicy } from '../harness/simulate/entrant.js';
 import { type Failure, GIVES_A_PLAN, VERIFY_DEFAULTS, type Verification } from '../harness/verify/verification.js';
@@ -93,17 +93,12 @@ async function subjectsOf({
   return { ...sorted, policies: [...new Set(sorted.policies)] };
 }
 
-function replayOf(
-  file: string,
-  { engine, isPolicy }: Verification,
-  { seed = 1, timeLimit, maxGap }: VerifyOptions,
-): string {
-  return shellCommand([
-    ...['haulbench', 'verify', file.replace(/^-/, './-'), isPolicy ? '--policy' : '--engine', engine],
-    ...['--seed', String(seed)],
-    ...(timeLimit === undefined ? [] : ['--time-limit', String(timeLimit)]),
-    ...(maxGap === undefined || isPolicy ? [] : ['--max-gap', String(maxGap)]),
-  ]);
+function replayOf(source: string[], { engine, isPolicy }: Verification, options: VerifyOptions): string {
+  const { seed = 1, timeLimit, maxGap } = options;
+  const flags = isPolicy
+    ? { policy: engine, seed, 'time-limit': timeLimit }
+    : { engine, seed, 'time-limit': timeLimit, 'max-gap': maxGap };
+  return shellCommand(['haulbench', 'verify', ...source, ...flagArguments(flags)]);
 }
 
 export async function runVerification(options: VerifyOptions, host: Host = {}): Promise<VerifyResult> {
@@ -139,7 +134,10 @@ export async function runVerification(options: VerifyOptions, host: Host = {}): 
     const { failure, held } = verification;
     const verdict: EngineVerdict = { ...verification, passed: failure === undefined && held[GIVES_A_PLAN] > 0 };
     const file = failure && (await fileOf(failure.instance));
-    if (failure && file) verdict.failure = { ...failure, file, replay: replayOf(file, verification, options) };
+    if (failure && file) {
+      const source = fileArguments(file, loaded.some((own) => own.file === file) ? host.reading : undefined);
+      verdict.failure = { ...failure, file, replay: replayOf(source, verification, options) };
+    }
     verdicts.push(verdict);
     host.onVerdict?.(verdict, verdicts.length === engines.length + policies.length);
   };

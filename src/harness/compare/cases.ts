@@ -1,7 +1,7 @@
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
 import { instancePaths, readUncertainInstance } from '../../io/instances.js';
-import { type ReadOptions, readArguments } from '../../io/read-options.js';
+import type { ReadOptions } from '../../io/read-options.js';
 import { InputError } from '../../model/errors.js';
 import type { Instance, UncertainInstance } from '../../model/formats/instance.js';
 import { parseUncertainInstance, requireCertain } from '../../model/formats/instance-schema.js';
@@ -10,6 +10,7 @@ import { drawInstance, optionsHere, withFamily } from '../../sandbox/family.js';
 import { labelsOf } from '../../sandbox/spec.js';
 import type { Proof } from '../run/run.js';
 import type { Origin } from './grid.js';
+import { fileArguments } from './replay.js';
 import type { Suite } from './suites.js';
 
 /** What was known of an instance before its runs. */
@@ -90,7 +91,7 @@ export async function gatherCases<Kind extends UncertainInstance>(
   for (const path of await distinctFiles(paths)) {
     const instance = admit(await readUncertainInstance(path, reading), path);
     makeRoom(instance, 1);
-    const source = [path, ...readArguments(reading)];
+    const source = fileArguments(path, reading);
     cases.push({ name: instance.name, group: basename(dirname(resolve(path))), source, seed, instance });
   }
   for (const [at, given] of inMemory.entries()) {
