@@ -4,6 +4,7 @@ import { type TruckWorth, truckWorth } from '../engines/adp/policy/truck-worth.j
 import type { Tally } from '../harness/compare/compare.js';
 import type { Result, Run } from '../harness/run/run.js';
 import { type Runner, withRunner } from '../harness/run/runner.js';
+import { requireValidStart } from '../harness/run/starts.js';
 import {
   type Change,
   type Differences,
@@ -147,6 +148,7 @@ async function solveAgain(
   let engine = chosen ?? 'ilp';
   const solve = (instance: Instance): Promise<Result> => runner.run({ instance, engine, seed: 1, timeLimit });
   await runner.describe(engine);
+  await requireValidStart(engine, instance);
   let base = await solve(instance);
   if (chosen === undefined && base.run.status !== 'optimal' && base.run.status !== 'invalid') {
     engine = 'adp-priced';

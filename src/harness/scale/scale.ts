@@ -4,6 +4,7 @@ import type { OwnMemory } from '../../sandbox/own-memory.js';
 import { parseSpec } from '../../sandbox/spec.js';
 import { type Run, type Task, timeLimitFor } from '../run/run.js';
 import { type Runner, withRunner } from '../run/runner.js';
+import { requireValidStart } from '../run/starts.js';
 import { quantile } from '../statistics.js';
 import { canonicalJson, hashOf } from '../store/hash.js';
 import { isComplete } from './growth.js';
@@ -23,6 +24,7 @@ export async function planTrials(options: ScalingOptions): Promise<Trial[]> {
   for (const point of pointsOf(family, sizes)) {
     const instance = requireCertain(await drawInstance(point.family, seed), point.family);
     for (const engine of engines) {
+      await requireValidStart(engine, instance);
       trials.push({ ...point, instance, engine, seed, timeLimit: timeLimitFor(engine, timeLimit), repeats });
     }
   }

@@ -1,0 +1,10 @@
+import { expect, test } from 'vitest';
+import { haulbench } from '../../test/support.js';
+
+test.each([
+  ['scale', '--periods', '2'],
+  ['values', 'instances/example.json'],
+])('%s refuses a bad start as bad input, and does not blame the engine', async (...command) => {
+  const { status, stderr } = await haulbench(...command, '--engine', 'ilp:start=absent.json');
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/^haulbench: absent\.json: cannot read/)]);
+});
