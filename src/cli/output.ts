@@ -24,6 +24,11 @@ export function warn(text: string): void {
   note(`warning: ${text}`);
 }
 
+/** Every command that writes an instance says this, since a solver's answer would have the wrong sign. */
+export function noteIfMinimised(out: string): void {
+  if (/\.mps$/i.test(out)) note(`${out} minimises the loss, so its optimum is minus the profit`);
+}
+
 const MOST_LINES = 20;
 
 export function noteSome(lines: readonly string[]): void {

@@ -4,7 +4,7 @@ import { requireWritableInstance } from '../../io/writable.js';
 import { InputError } from '../../model/errors.js';
 import { defineCommand, EXIT } from '../command.js';
 import { instanceArgument, needed } from '../flags.js';
-import { note } from '../output.js';
+import { noteIfMinimised } from '../output.js';
 
 export const convert = defineCommand({
   usage: 'convert <instance> <out>',
@@ -20,7 +20,7 @@ export const convert = defineCommand({
     if (await isSameFile(instance, out)) throw new InputError(`${out}: this is the input; choose another name`);
     await requireWritableInstance(out);
     await writeInstance(out, await readUncertainInstance(instance, reading));
-    if (/\.mps$/i.test(out)) note(`${out} minimises the loss, so its optimum is minus the profit`);
+    noteIfMinimised(out);
     return EXIT.done;
   },
 });

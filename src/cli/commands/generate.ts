@@ -5,7 +5,7 @@ import { RULES, text } from '../../library/rules.js';
 import { drawInstance } from '../../sandbox/family.js';
 import { defineCommand, EXIT } from '../command.js';
 import { needed } from '../flags.js';
-import { printJson, warn } from '../output.js';
+import { noteIfMinimised, printJson, warn } from '../output.js';
 
 export const generate = defineCommand({
   usage: 'generate',
@@ -25,6 +25,7 @@ export const generate = defineCommand({
     const instance = await drawInstance(family, seed, warn);
     if (out === undefined) printJson(instance);
     else await (isJson ? writeJson : writeInstance)(out, instance);
+    noteIfMinimised(out ?? '');
     return EXIT.done;
   },
 });

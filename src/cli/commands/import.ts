@@ -2,7 +2,7 @@ import { IMPORT_RULES, importResultOf, runImport } from '../../library/import.js
 import { importText } from '../../report/import-text.js';
 import { defineCommand, EXIT } from '../command.js';
 import { jsonFlag, needed } from '../flags.js';
-import { note, print, printJson, warn } from '../output.js';
+import { noteIfMinimised, print, printJson, warn } from '../output.js';
 
 const fieldOf = (choice: string): string => choice.split('=')[0].trim().toLowerCase();
 
@@ -34,7 +34,7 @@ export const importCommand = defineCommand({
       const { out = '' } = flags;
       if (flags.json) printJson(importResultOf(imported, warnings));
       else print(importText(imported, out, flags));
-      if (/\.mps$/i.test(out)) note(`${out} minimises the loss, so its optimum is minus the profit`);
+      noteIfMinimised(out);
     } finally {
       for (const warning of warnings) warn(warning);
     }
