@@ -7,6 +7,7 @@ import writeFileAtomic from 'write-file-atomic';
 import { InputError, messageOf } from '../model/errors.js';
 
 export const MOST_FILE_BYTES = 128 * 2 ** 20;
+export const FILE_LIMIT = `${MOST_FILE_BYTES / 2 ** 20} MiB`;
 
 /** `long` comes before a file is parsed that is large or packed, and so may keep the process busy for seconds. */
 export const reads = new EventEmitter<{ long: [] }>();
@@ -27,7 +28,8 @@ export function fileError(path: string, action: string, error: unknown): InputEr
   return new InputError(`${path}: cannot ${action}: ${REASONS[code] ?? messageOf(error)}`);
 }
 
-const cannot =
+/** For `catch`. */
+export const cannot =
   (action: string, path: string) =>
   (error: unknown): never => {
     throw fileError(path, action, error);
@@ -35,9 +37,7 @@ const cannot =
 
 export async function readBytes(path: string): Promise<Buffer> {
   const requireSmall = (size: number): void => {
-    if (size > MOST_FILE_BYTES) {
-      throw new InputError(`${path}: the file is too large; the limit is ${MOST_FILE_BYTES / 2 ** 20} MiB`);
-    }
+    if (size > MOST_FILE_BYTES) throw new InputError(`${path}: the file is too large; the limit is ${FILE_LIMIT}`);
   };
   const status = await stat(path).catch(cannot('read', path));
   requireSmall(status.size);

@@ -1,6 +1,6 @@
 import { gunzipSync } from 'node:zlib';
 import { InputError, messageOf } from '../model/errors.js';
-import { MOST_FILE_BYTES } from './files.js';
+import { FILE_LIMIT, MOST_FILE_BYTES } from './files.js';
 
 const GZIP = '1f8b';
 
@@ -12,9 +12,7 @@ export function unpacked(bytes: Buffer, path: string): Buffer {
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === 'ERR_BUFFER_TOO_LARGE') {
-      throw new InputError(
-        `${path}: the file is too large when unpacked; the limit is ${MOST_FILE_BYTES / 2 ** 20} MiB`,
-      );
+      throw new InputError(`${path}: the file is too large when unpacked; the limit is ${FILE_LIMIT}`);
     }
     const cause = code === 'Z_BUF_ERROR' ? `it ends early, after ${bytes.length} bytes` : messageOf(error);
     throw new InputError(`${path}: the gzip file is damaged: ${cause}`);

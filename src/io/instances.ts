@@ -1,4 +1,4 @@
-import { extname, join } from 'node:path';
+import { join } from 'node:path';
 import { doubtsAbout } from '../model/doubts/doubts.js';
 import { InputError } from '../model/errors.js';
 import type { Instance, UncertainInstance } from '../model/formats/instance.js';
@@ -9,6 +9,7 @@ import { MDVSP_EXTENSION, readMdvsp } from './mdvsp/read.js';
 import { type ReadOptions, withReadDefaults } from './read-options.js';
 import { holdsTables, IMPORT_HINT } from './tables/layout.js';
 import { isWorkbook } from './workbook/sniff.js';
+import { formOf } from './writable.js';
 
 /** The readers and writers of tables load only when they are needed. */
 const tables = () => import('./tables/forms.js');
@@ -24,9 +25,7 @@ export async function readUncertainInstance(path: string, given?: ReadOptions): 
   }
   const bytes = await readBytes(path);
   if (MDVSP_EXTENSION.test(path)) return readMdvsp(bytes, path, options);
-  if (isWorkbook(bytes, path)) {
-    return (await tables()).readWorkbook(bytes, path, options);
-  }
+  if (isWorkbook(bytes, path)) return (await tables()).readWorkbook(bytes, path, options);
   const instance = parseUncertainInstance(await parseJson(bytes, path, options), path);
   for (const doubt of doubtsAbout(instance)) options.warn(`${path}: ${doubt}`);
   return instance;
@@ -50,7 +49,7 @@ export async function instancePaths(path: string): Promise<string[]> {
 
 /** Writes the form that the path's extension names. Without one, that is a folder of tables. */
 export async function writeInstance(path: string, instance: UncertainInstance): Promise<void> {
-  const extension = path.endsWith('/') ? '' : extname(path).toLowerCase();
+  const extension = formOf(path);
   switch (extension) {
     case '.json':
       return writeJson(path, instance);

@@ -29,12 +29,13 @@ export async function readJson(path: string, options?: ReadOptions): Promise<unk
 
 /** JSON with a line for each row of a top-level list, so that a file reads and diffs like a table. */
 export function formatJson(document: object): string {
+  const table = (rows: unknown[], indent: string): string =>
+    `[\n${rows.map((row) => `${indent}  ${JSON.stringify(row)}`).join(',\n')}\n${indent}]`;
   const field = ([key, value]: [string, unknown]): string => {
     const isTable = Array.isArray(value) && value.some((row) => typeof row === 'object');
-    const rows = (): string => (value as unknown[]).map((row) => `    ${JSON.stringify(row)}`).join(',\n');
-    return `  ${JSON.stringify(key)}: ${isTable ? `[\n${rows()}\n  ]` : JSON.stringify(value)}`;
+    return `  ${JSON.stringify(key)}: ${isTable ? table(value, '  ') : JSON.stringify(value)}`;
   };
-  if (Array.isArray(document)) return `[\n${document.map((row) => `  ${JSON.stringify(row)}`).join(',\n')}\n]\n`;
+  if (Array.isArray(document)) return `${table(document, '')}\n`;
   const entries = Object.entries(document).filter(([, value]) => value !== undefined);
   return `{\n${entries.map(field).join(',\n')}\n}\n`;
 }

@@ -1,7 +1,7 @@
 import { constants, type Stats } from 'node:fs';
 import { access, mkdtemp, realpath, rmdir, stat } from 'node:fs/promises';
 import { dirname, extname, join, resolve } from 'node:path';
-import { fileError } from './files.js';
+import { cannot } from './files.js';
 
 type Kind = 'file' | 'folder';
 
@@ -25,10 +25,12 @@ async function tryPath(path: string, kind: Kind): Promise<void> {
 
 /** Tries an output before the work that fills it, and leaves no trace. */
 export async function requireWritable(path: string | undefined, kind: Kind = 'file'): Promise<void> {
-  if (path !== undefined) await tryPath(path, kind).catch((error) => Promise.reject(fileError(path, 'write', error)));
+  if (path !== undefined) await tryPath(path, kind).catch(cannot('write', path));
 }
 
-/** For `writeInstance`, to which a path without an extension is a folder of tables. */
+/** The extension that names the form of an instance to be written. Without one, it is a folder of tables. */
+export const formOf = (path: string): string => (path.endsWith('/') ? '' : extname(path).toLowerCase());
+
 export function requireWritableInstance(path: string): Promise<void> {
-  return requireWritable(path, path.endsWith('/') || extname(path) === '' ? 'folder' : 'file');
+  return requireWritable(path, formOf(path) === '' ? 'folder' : 'file');
 }

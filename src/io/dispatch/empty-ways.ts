@@ -1,6 +1,7 @@
 import FlatQueue from 'flatqueue';
 import { net, type Terms } from '../../model/checker/terms.js';
 import { type Instance, keyOf } from '../../model/formats/instance.js';
+import { groupBy } from '../../model/group-by.js';
 
 /** A way to run empty, by any number of lanes. `last` is the time of its last lane, which may outlast the horizon. */
 interface Way {
@@ -9,11 +10,8 @@ interface Way {
   last: number;
 }
 
-type Link = [neighbour: string, time: number, cents: number];
-
-export function push<Value>(lists: Map<string, Value[]>, key: string, value: Value): void {
-  if (lists.get(key)?.push(value) === undefined) lists.set(key, [value]);
-}
+/** A lane, as seen from one of its ends. */
+type Link = { place: string; neighbour: string; time: number; cents: number };
 
 /** The fastest and the cheapest ways to and from a place, found when they are first asked for. */
 export class EmptyWays {
@@ -42,12 +40,12 @@ export class EmptyWays {
     const key = keyOf(vehicleClass, direction);
     const known = this.links.get(key);
     if (known !== undefined) return known;
-    const links = new Map<string, Link[]>();
-    for (const lane of this.instance.lanes) {
+    const open = this.instance.lanes.flatMap((lane): Link | [] => {
       const amounts = this.terms.runEmpty(lane, vehicleClass);
-      const other = direction === 'to' ? lane.from : lane.to;
-      if (amounts !== undefined) push(links, lane[direction], [other, lane.travelTime, net(amounts)]);
-    }
+      const neighbour = direction === 'to' ? lane.from : lane.to;
+      return amounts ? { place: lane[direction], neighbour, time: lane.travelTime, cents: net(amounts) } : [];
+    });
+    const links = groupBy(open, ({ place }) => place);
     this.steps += this.instance.lanes.length;
     this.links.set(key, links);
     return links;
@@ -55,13 +53,14 @@ export class EmptyWays {
 
   private search(links: Map<string, Link[]>, start: string, by: 'time' | 'cents'): Map<string, Way> {
     const sizeOf = (time: number, cents: number): number => (by === 'time' ? time : -cents);
-    const ways = new Map([[start, { time: 0, cents: 0, last: 0 }]]);
-    const queue = new FlatQueue<[string, Way | undefined]>();
-    queue.push([start, ways.get(start)], 0);
+    const stay = { time: 0, cents: 0, last: 0 };
+    const ways = new Map([[start, stay]]);
+    const queue = new FlatQueue<[string, Way]>();
+    queue.push([start, stay], 0);
     for (let next = queue.pop(); next !== undefined; next = queue.pop()) {
       const [place, way] = next;
-      if (way === undefined || way !== ways.get(place)) continue;
-      for (const [neighbour, last, cost] of links.get(place) ?? []) {
+      if (way !== ways.get(place)) continue;
+      for (const { neighbour, time: last, cents: cost } of links.get(place) ?? []) {
         this.steps++;
         const [time, cents, rival] = [way.time + last, way.cents + cost, ways.get(neighbour)];
         if (rival !== undefined && sizeOf(rival.time, rival.cents) <= sizeOf(time, cents)) continue;

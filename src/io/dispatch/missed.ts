@@ -4,12 +4,13 @@ import { type FirstArrival, firstArrivalOf } from '../../model/doubts/reach.js';
 import { periodName } from '../../model/formats/calendar.js';
 import { type Instance, keyOf, type Load, nodeOf, type Vehicles } from '../../model/formats/instance.js';
 import { Lanes } from '../../model/formats/lanes.js';
+import { groupBy } from '../../model/group-by.js';
 import { formatMoney, fromCents } from '../../model/money.js';
 import { firstFew } from '../../model/wording.js';
-import { EmptyWays, push } from './empty-ways.js';
+import { EmptyWays } from './empty-ways.js';
 import type { Truck } from './trucks.js';
 
-export interface Why {
+interface Why {
   reason: 'no class' | 'out of reach' | 'unprofitable' | 'no truck to spare' | 'overlooked' | 'not examined';
   detail: string;
 }
@@ -20,6 +21,7 @@ const MOST_STEPS = 5e7;
 /** The time between a truck's loads, in which it could take another. */
 interface Spell {
   who: string;
+  vehicleClass: string;
   from: string;
   period: number;
   /** Where its next load leaves, and when; or without `until`, where it ends. */
@@ -53,7 +55,7 @@ function unusedOf<Row extends Vehicles>(
   return rows.filter((row) => (left.get(nodeOf(row)) ?? 0) > 0);
 }
 
-function* spellsOf({ name, legs }: Truck): Iterable<Spell> {
+function* spellsOf({ name, vehicleClass = '', legs }: Truck): Iterable<Spell> {
   let start = legs.findIndex(({ action }) => action !== 'added');
   for (const [index, { action, from, period }] of legs.entries()) {
     if (action !== 'loaded' && action !== 'end') continue;
@@ -61,7 +63,7 @@ function* spellsOf({ name, legs }: Truck): Iterable<Spell> {
     const cents = centsOf(legs.slice(start, isEnd ? undefined : index));
     const until = isEnd ? undefined : period;
     if (first.period !== until)
-      yield { who: `truck ${name}`, from: first.from, period: first.period, to: from, until, cents };
+      yield { who: `truck ${name}`, vehicleClass, from: first.from, period: first.period, to: from, until, cents };
     start = index + 1;
   }
 }
@@ -72,10 +74,10 @@ export class Misses {
   private readonly lanes: Lanes;
   private readonly ways: EmptyWays;
   private readonly firstArrival: FirstArrival;
-  private readonly spells = new Map<string, Spell[]>();
-  private readonly offers = new Map<string, Vehicles[]>();
+  private readonly spells: Map<string, Spell[]>;
+  private readonly offers: Map<string, Vehicles[]>;
   private readonly unusedOffers: Set<Vehicles>;
-  private readonly offeredClasses = new Set<string>();
+  private readonly offeredClasses: Set<string>;
   /** For each class, the place of the highest end value that is listed. */
   private readonly bestEnds = new Map<string, string>();
 
@@ -91,23 +93,19 @@ export class Misses {
     this.ways = new EmptyWays(instance, this.terms);
     this.firstArrival = firstArrivalOf(instance);
     this.unusedOffers = new Set(unusedOf(thirdParty, ledger, 'outsourced'));
-    for (const offer of thirdParty.filter(({ count }) => count > 0)) {
-      push(this.offers, offer.location, offer);
-      this.offeredClasses.add(offer.vehicleClass);
-    }
+    const offered = thirdParty.filter(({ count }) => count > 0);
+    this.offers = groupBy(offered, ({ location }) => location);
+    this.offeredClasses = new Set(offered.map(({ vehicleClass }) => vehicleClass));
     for (const row of endValue.toSorted((a, b) => a.value - b.value)) this.bestEnds.set(row.vehicleClass, row.location);
     const seen = new Set<string>();
-    for (const truck of trucks ?? []) {
-      for (const { who, ...spell } of spellsOf(truck)) {
-        const key = JSON.stringify([truck.vehicleClass, spell]);
-        if (seen.size < seen.add(key).size) push(this.spells, truck.vehicleClass ?? '', { who, ...spell });
-      }
-    }
-    for (const row of unusedOf(optionalFleet, ledger, 'added')) {
+    const isNew = ({ who, ...spell }: Spell): boolean => seen.size < seen.add(JSON.stringify(spell)).size;
+    const own = (trucks ?? []).flatMap((truck) => [...spellsOf(truck)].filter(isNew));
+    const spare = unusedOf(optionalFleet, ledger, 'added').map((row): Spell => {
       const { location: from, period, vehicleClass } = row;
       const cents = -net(this.terms.add(row));
-      push(this.spells, vehicleClass, { who: `one more truck at ${from}`, from, period, to: from, cents });
-    }
+      return { who: `one more truck at ${from}`, vehicleClass, from, period, to: from, cents };
+    });
+    this.spells = groupBy([...own, ...spare], ({ vehicleClass }) => vehicleClass);
   }
 
   why(load: Load): Why {

@@ -68,7 +68,7 @@ export class Pages {
     const waiting = centsOf(this.ledger.filter(({ action }) => action === 'waiting'));
     const moves = inOrder(this.ledger.filter((entry) => entry.action !== 'waiting' && this.isShown(entry)));
     return this.page('dispatch', [
-      ...(this.instance.fixedLoads ?? []).map((order) => ({ ...this.fixedLine(order), truck: order.truck, count: 1 })),
+      ...(this.instance.fixedLoads ?? []).map((order) => ({ ...fixedLine(order), truck: order.truck, count: 1 })),
       ...moves.map((entry) => ({ ...this.lineOf(entry), equipment: this.equipment.get(entry.vehicleClass) })),
       ...(waiting === 0 ? [] : [{ action: 'waiting', amount: fromCents(waiting) }]),
     ]);
@@ -83,24 +83,23 @@ export class Pages {
       note: noteOn(leg, truck),
     });
     const linesOf = (truck: Truck): Line[] => [
-      ...truck.fixed.map((order) => this.fixedLine(order)),
+      ...truck.fixed.map(fixedLine),
       ...truck.legs.filter((leg) => this.isShown(leg)).map((leg) => legLine(leg, truck)),
     ];
-    return this.page(
-      'trucks',
-      trucks.flatMap((truck) => linesOf(truck).map((line) => Object.assign(line, identityOf(truck)))),
-    );
+    const lines = trucks.flatMap((truck) => linesOf(truck).map((line) => Object.assign(line, identityOf(truck))));
+    return this.page('trucks', lines);
   }
 
   totals(trucks: readonly Truck[] | undefined): Page {
-    const totals = [...totalsOf(this.instance, this.ledger, trucks)];
-    const page = this.page(
-      'totals',
-      totals.map(([item, value, unit]) => ({ item, value, unit })),
+    const lines = [...totalsOf(this.instance, this.ledger, trucks)].map(([item, value, unit]) => ({
+      item,
+      value,
+      unit,
+    }));
+    const formats = lines.map(({ value, unit }) =>
+      unit === 'money' ? FORMATS.money : Number.isInteger(value) ? '#,##0' : FORMATS.measure,
     );
-    const formatOf = ([, value, unit]: (typeof totals)[0]): string =>
-      unit === 'money' ? FORMATS.money : Number.isInteger(value) ? '#,##0' : FORMATS.measure;
-    return { ...page, formats: { value: totals.map(formatOf) } };
+    return { ...this.page('totals', lines), formats: { value: formats } };
   }
 
   use(trucks: readonly Truck[]): Page {
@@ -149,22 +148,6 @@ export class Pages {
     return line;
   }
 
-  private fixedLine({ id, from, to, distance, price, ready, delivered }: FixedLoad): Line {
-    const [leaves, arrives] = [ready, delivered].map((time) => dateAt(parseTime(time)));
-    return {
-      action: 'fixed',
-      load: id,
-      from,
-      to,
-      distance,
-      price,
-      date: leaves,
-      arrivalDate: arrives,
-      leaves,
-      arrives,
-    };
-  }
-
   private page(title: keyof typeof COLUMNS, lines: readonly Line[]): Page {
     const { calendar } = this.instance;
     const isFilled = (column: string): boolean => lines.some((line) => line[column] !== undefined);
@@ -186,6 +169,11 @@ export class Pages {
       },
     };
   }
+}
+
+function fixedLine({ id, from, to, distance, price, ready, delivered }: FixedLoad): Line {
+  const [leaves, arrives] = [ready, delivered].map((time) => dateAt(parseTime(time)));
+  return { action: 'fixed', load: id, from, to, distance, price, date: leaves, arrivalDate: arrives, leaves, arrives };
 }
 
 function identityOf({ name, vehicleClass, label }: Truck): Line {

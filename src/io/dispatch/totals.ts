@@ -5,7 +5,7 @@ import { fromCents, toCents } from '../../model/money.js';
 import type { Leg, Truck } from './trucks.js';
 
 /** A line of the totals. Those in money, down to the objective, add up to it. */
-export type Total = [item: string, value: number, unit: string];
+type Total = [item: string, value: number, unit: string];
 
 const sum = <Row>(rows: readonly Row[], of: (row: Row) => number | undefined): number =>
   rows.reduce((total, row) => total + (of(row) ?? 0), 0);
@@ -76,10 +76,8 @@ function* moneyTotals(instance: Instance, ledger: readonly Entry[]): Iterable<[s
       continue;
     }
     const priced = loaded.filter(({ load }) => load?.price !== undefined);
-    const [revenue, late] = [
-      revenueOf(loaded),
-      sum(priced, ({ load, count }) => count * toCents(load?.lateAnyway ?? 0)),
-    ];
+    const revenue = revenueOf(loaded);
+    const late = sum(priced, ({ load, count }) => count * toCents(load?.lateAnyway ?? 0));
     yield ['revenue', revenue];
     yield ['loaded costs', centsIn(item) + late - revenue];
     if (late > 0) yield ['late costs that no plan avoids', -late];
@@ -121,19 +119,11 @@ export function* totalsOf(instance: Instance, ledger: readonly Entry[], trucks?:
   }
   yield ['share of time that trucks are loaded', percentLoaded, '%'];
   yield ['own trucks', countOf(only(ledger, 'end')), 'trucks'];
-  if (optionalFleet.length > 0) {
-    yield [
-      'optional trucks not added',
-      sum(optionalFleet, ({ count }) => count) - countOf(only(ledger, 'added')),
-      'trucks',
-    ];
-  }
+  const spare = sum(optionalFleet, ({ count }) => count) - countOf(only(ledger, 'added'));
+  if (optionalFleet.length > 0) yield ['optional trucks not added', spare, 'trucks'];
   if (trucks !== undefined) yield* truckTotals(instance, trucks);
   if (fixedLoads.length === 0) return;
   yield ['fixed orders', fixedLoads.length, 'loads'];
-  yield [
-    'their revenue, outside the objective',
-    fromCents(sum(fixedLoads, ({ price }) => toCents(price ?? 0))),
-    'money',
-  ];
+  const fixedRevenue = sum(fixedLoads, ({ price = 0 }) => toCents(price));
+  yield ['their revenue, outside the objective', fromCents(fixedRevenue), 'money'];
 }

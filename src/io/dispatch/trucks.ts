@@ -11,6 +11,7 @@ import {
   type TruckLabel,
   type Vehicles,
 } from '../../model/formats/instance.js';
+import { groupBy } from '../../model/group-by.js';
 
 /** Each may take two rows, and a spreadsheet holds about a million. */
 export const MOST_TRUCKS_AND_MOVES = 250_000;
@@ -62,14 +63,13 @@ export function inOrder<E extends Entry>(entries: readonly E[]): E[] {
 
 /** Hands out the labels of each place of entry in turn. */
 class Labels {
-  private readonly waiting = new Map<string, { label: TruckLabel; left: number }[]>();
+  private readonly waiting: Map<string, { label: TruckLabel; left: number }[]>;
 
   constructor(labels: readonly TruckLabel[]) {
-    for (const label of labels.toReversed().filter(({ count }) => count !== 0)) {
-      const stack = this.waiting.get(nodeOf(label)) ?? [];
-      stack.push({ label, left: label.count ?? 1 });
-      this.waiting.set(nodeOf(label), stack);
-    }
+    const stacked = labels
+      .toReversed()
+      .flatMap((label) => (label.count === 0 ? [] : { label, left: label.count ?? 1 }));
+    this.waiting = groupBy(stacked, ({ label }) => nodeOf(label));
   }
 
   next(row: Vehicles): TruckLabel | undefined {
@@ -138,12 +138,10 @@ function shareOut(instance: Instance, ledger: readonly Entry[], trucks: readonly
 
 /** A driver's hours. A trip holds a rest after each full stint of its own driving, and knows nothing of the trip before. */
 class Driver {
+  free = Number.NEGATIVE_INFINITY;
   private driven = 0;
 
-  constructor(
-    private readonly road: Road,
-    public free: number,
-  ) {}
+  constructor(private readonly road: Road) {}
 
   minutesFor(distance: number | undefined): number | undefined {
     const driving = this.drivingFor(distance);
@@ -173,7 +171,7 @@ class Driver {
 /** A trip leaves as soon as its period has begun, its load is ready and its truck is free. */
 function setTimes({ legs, fixed, label }: Truck, { calendar, road = {} }: Instance): void {
   if (calendar === undefined) return;
-  const driver = new Driver(road, Number.NEGATIVE_INFINITY);
+  const driver = new Driver(road);
   for (const { distance, ready, delivered } of fixed) {
     const arrives = parseTime(delivered);
     if (arrives !== undefined) driver.drive(distance, parseTime(ready) ?? driver.free, arrives);

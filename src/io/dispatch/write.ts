@@ -34,11 +34,8 @@ export async function writeDispatchSheet(path: string, instance: Instance, plan:
     pages.totals(trucks),
     trucks && pages.use(trucks),
     pages.missed(trucks),
-  ];
-  await write(
-    path,
-    all.filter((page) => page !== undefined),
-  );
+  ].filter((page) => page !== undefined);
+  await write(path, all);
 }
 
 export async function writeTruckSheet(path: string, instance: Instance, plan: Plan): Promise<void> {

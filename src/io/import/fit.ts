@@ -4,7 +4,7 @@ import type { UncertainInstance } from '../../model/formats/instance.js';
 import { parseUncertainInstance } from '../../model/formats/instance-schema.js';
 import { exceededLimits, LIMITS } from '../../model/formats/limits.js';
 import { counted } from '../../model/wording.js';
-import { MOST_FILE_BYTES } from '../files.js';
+import { FILE_LIMIT, MOST_FILE_BYTES } from '../files.js';
 import type { Account } from './account.js';
 
 /** The lanes leave the rest of a file for the loads. */
@@ -41,7 +41,7 @@ export function fitted(
   if (!fits)
     account.assume('sheets will show no distances, prices or exact times, since the file has no room for them');
   const excess = exceededLimits(draft).map(({ message }) => message);
-  if (!fits && !fitsFile(draft)) excess.push(`its file would pass the limit of ${MOST_FILE_BYTES / 2 ** 20} MiB`);
+  if (!fits && !fitsFile(draft)) excess.push(`its file would pass the limit of ${FILE_LIMIT}`);
   if (excess.length === 0) return parseUncertainInstance(draft, `the instance made from ${path}`);
   const advice = '--regions, --start and --end, a longer --period and "--column class=" each make it smaller';
   throw new InputError(`${path}: the instance would be too large: ${excess.join('; ')}\n${advice}`);

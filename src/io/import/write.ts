@@ -2,7 +2,7 @@ import { rename, rm } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../model/errors.js';
 import type { Scenario } from '../../model/uncertain/scenario.js';
-import { fileError, isSameFile } from '../files.js';
+import { cannot, isSameFile } from '../files.js';
 import { writeInstance } from '../instances.js';
 import { writeScenarios } from '../scenarios.js';
 import { tableInFile } from '../tables/layout.js';
@@ -55,8 +55,7 @@ export async function writeImported(out: string, settings: ImportSettings, impor
   try {
     for (const [path, scenarios] of files) await writeScenarios(draftOf(path), scenarios);
     await writeInstance(out, imported.instance);
-    for (const [path] of files)
-      await rename(draftOf(path), path).catch((error) => Promise.reject(fileError(path, 'write', error)));
+    for (const [path] of files) await rename(draftOf(path), path).catch(cannot('write', path));
   } finally {
     for (const [path] of files) await rm(draftOf(path), { force: true }).catch(() => {});
   }

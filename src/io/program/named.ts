@@ -3,6 +3,7 @@ import type { Instance } from '../../model/formats/instance.js';
 import { IndexedInstance } from '../../model/indexed.js';
 import { fromCents } from '../../model/money.js';
 import type { Row } from '../../solvers/linear-model.js';
+import { escaped } from '../tables/names.js';
 
 /** The integer program with names, and its objective in money. It has a column and a row at least. */
 export interface NamedProgram {
@@ -15,7 +16,6 @@ const LONGEST_QUOTE = 70;
 
 /** Short and in ASCII, since readers of these formats stumble even in comments. */
 function quote(name: string): string {
-  const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
   const text = JSON.stringify(name).replace(/[^ -~]/g, escaped);
   return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}...` : text;
 }

@@ -16,33 +16,38 @@ import { isBlank, type Row } from './grid.js';
 import { classesOf, locationsOf } from './implied-names.js';
 import { headingOf } from './layout.js';
 import type { Names } from './names.js';
-import { calendarIn, roadIn, type Settings } from './settings.js';
+import type { Settings } from './settings.js';
 import type { Table, Tables } from './table.js';
 
-/** Where one class's money stands: `at` holds its heading. */
+/** A heading that names a class, and its cell. */
 interface Headed {
   typed: string;
-  at: [row: Row, column: number | undefined];
+  row: Row;
+  column: number | undefined;
 }
 
 /** Gives each heading its class, and leaves out those that are unknown or repeated. */
-function resolve<H extends Headed>(table: Table, headings: H[], classes: Names): Map<string, H> {
-  const resolved = new Map<string, H>();
+function resolve(table: Table, headings: Headed[], classes: Names): [string, Headed][] {
+  const resolved = new Map<string, Headed>();
   for (const heading of headings) {
-    const { typed, at } = heading;
+    const { typed, row, column } = heading;
     const name = classes.findHeading(typed);
     if (name === undefined)
-      table.refuse(...at, `${show(typed)} is an unknown vehicle class${didYouMean(typed, classes.list)}`);
-    else if (resolved.has(name)) table.refuse(...at, `the class ${show(name)} is repeated`);
+      table.refuse(row, column, `${show(typed)} is an unknown vehicle class${didYouMean(typed, classes.list)}`);
+    else if (resolved.has(name)) table.refuse(row, column, `the class ${show(name)} is repeated`);
     else resolved.set(name, heading);
   }
-  return resolved;
+  return [...resolved];
 }
 
-/** The field, or nothing if every class's cell is empty. */
-function moneyField(field: string, cells: [string, number | undefined][]): Record<string, ByClass> {
-  const filled = cells.filter((cell): cell is [string, number] => cell[1] !== undefined);
-  return filled.length > 0 ? { [field]: Object.fromEntries(filled) } : {};
+/** Nothing if every class's cell is empty. */
+function moneyOf(headings: [string, Headed][], read: (heading: Headed) => number | undefined): ByClass | undefined {
+  const cells = headings.map(([name, heading]) => [name, read(heading)]).filter(([, money]) => money !== undefined);
+  return cells.length > 0 ? Object.fromEntries(cells) : undefined;
+}
+
+function withoutUndefined<Fields extends object>(fields: Fields): Fields {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Fields;
 }
 
 function lastPeriod(lists: Pick<UncertainInstance, ListName>): number {
@@ -65,59 +70,55 @@ export function assemble(
 ): { draft: UncertainInstance; classes: Names } {
   const locations = locationsOf(tables);
   const classes = classesOf(tables, settings);
-  const moneyIn = (table: Table, field: string): ((row: Row) => Record<string, ByClass>) => {
-    const headings = table.columns.byClass
-      .filter((heading) => heading.field === field)
-      .map(({ typed, column }): Headed => ({ typed, at: [table.header, column] }));
-    const columns = [...resolve(table, headings, classes)];
-    return (row) =>
-      moneyField(
-        field,
-        columns.map(([name, { at }]) => [name, table.optionalMoney(row, at[1])]),
-      );
-  };
-  const reader = (table: Table, name: string, heading: string, field: Field): ((row: Row) => AnyRow) => {
-    if (field.byClass) return moneyIn(table, name);
+  const reader = (table: Table, heading: string, field: Field): ((row: Row) => AnyRow[string]) => {
+    if (field.byClass) {
+      const own = table.columns.byClass.filter((column) => column.field === heading);
+      const headings = own.map((column) => ({ ...column, row: table.header }));
+      const resolved = resolve(table, headings, classes);
+      return (row) => moneyOf(resolved, ({ column }) => table.optionalMoney(row, column));
+    }
     const [column, names] = [table.column(heading), field.kind === 'location' ? locations : classes];
     return (row) => {
-      if (field.optional && isBlank(row.cells[column ?? -1])) return {};
-      if (field.kind === 'time') return { [name]: table.time(row, heading) };
-      if (!isName(field)) return { [name]: isMoney(field) ? table.money(row, heading) : table.number(row, heading) };
+      if (field.optional && isBlank(row.cells[column ?? -1])) return undefined;
+      if (field.kind === 'time') return table.time(row, heading);
+      if (!isName(field)) return isMoney(field) ? table.money(row, heading) : table.number(row, heading);
       const typed = table.text(row, heading);
-      return { [name]: field.kind === 'text' ? typed : (names.find(typed) ?? typed) };
+      return field.kind === 'text' ? typed : (names.find(typed) ?? typed);
     };
   };
   const listIn = (table: Table, list: ListName): AnyRow[] => {
-    const readers = fieldsOf(list).map(([name, field]) => reader(table, name, headingOf(list, name), field));
-    return table.rows.map((row) => Object.assign({}, ...readers.map((read) => read(row))));
+    const readers = fieldsOf(list).map(([name, field]) => ({
+      name,
+      read: reader(table, headingOf(list, name), field),
+    }));
+    return table.rows.map((row) => {
+      const entry: Record<string, AnyRow[string]> = {};
+      for (const { name, read } of readers) {
+        const value = read(row);
+        if (value !== undefined) entry[name] = value;
+      }
+      return entry;
+    });
   };
-  const holdCost = (table: Table): Record<string, ByClass> => {
-    const headings = settings.holdCost.map(({ typed, row }): Headed => ({ typed, at: [row, table.column('setting')] }));
-    const rows = [...resolve(table, headings, classes)];
-    return moneyField(
-      'holdCost',
-      rows.map(([name, { at }]) => [name, table.optionalMoney(at[0], table.column('value'))]),
-    );
-  };
-  const setting = <Kind extends 'text' | 'number'>(key: string, kind: Kind): ReturnType<Table[Kind]> | undefined => {
-    const row = settings.plain.get(key);
-    return row && (tables.settings?.[kind](row, 'value') as ReturnType<Table[Kind]>);
+  const holdCost = (table: Table): ByClass | undefined => {
+    const headings = settings.holdCost.map((heading) => ({ ...heading, column: table.column('setting') }));
+    return moneyOf(resolve(table, headings, classes), ({ row }) => table.optionalMoney(row, table.column('value')));
   };
 
   const lists = Object.fromEntries(
     LIST_NAMES.flatMap((list) => (tables[list] ? [[list, listIn(tables[list], list)]] : [])),
   ) as unknown as Pick<UncertainInstance, ListName>;
-  const draft: UncertainInstance = {
-    ...(settings.plain.has('$schema') && { $schema: setting('$schema', 'text') }),
-    version: (setting('version', 'number') ?? 1) as 1,
-    name: setting('name', 'text') ?? name,
-    periods: setting('periods', 'number') ?? Math.min(lastPeriod(lists) + 1, LIMITS.periods),
-    ...(tables.settings && calendarIn(tables.settings, settings)),
+  const draft = withoutUndefined<UncertainInstance>({
+    $schema: settings.text('$schema'),
+    version: (settings.number('version') ?? 1) as 1,
+    name: settings.text('name') ?? name,
+    periods: settings.number('periods') ?? Math.min(lastPeriod(lists) + 1, LIMITS.periods),
+    calendar: settings.calendar(),
     locations: locations.list,
     vehicleClasses: classes.list,
-    ...(tables.settings && holdCost(tables.settings)),
+    holdCost: holdCost(tables.settings),
     ...lists,
-    ...(tables.settings && roadIn(tables.settings, settings)),
-  };
+    road: settings.road(),
+  });
   return { draft, classes };
 }

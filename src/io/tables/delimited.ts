@@ -2,6 +2,7 @@ import { InputError, show } from '../../model/errors.js';
 import { LIMITS } from '../../model/formats/limits.js';
 import { requireSmallTable, SHEET, TEXT_TABLE, tooMany } from '../size.js';
 import { findHeader, type Grid, type HeaderTest, isBlank, MOST_TITLE_ROWS, type Row, widestRow } from './grid.js';
+import { escaped } from './names.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];
 /** In a table of one column, a comma is part of the name. */
@@ -15,8 +16,7 @@ const SAMPLE_CHARACTERS = 2 ** 16;
  * `misquoted` hears of a row with a cell that opens with a quotation mark and does not end with one.
  */
 function* rowsIn(text: string, separator: string, misquoted: (number: number) => void): Generator<Row> {
-  const escaped = `\\u${separator.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  const unparted = new RegExp(`[^${escaped}\\r\\n]*`, 'y');
+  const unparted = new RegExp(`[^${escaped(separator)}\\r\\n]*`, 'y');
   let at = 0;
   const untilParted = (from: number): string => {
     unparted.lastIndex = from;

@@ -84,8 +84,6 @@ export async function readWorkbook(bytes: Buffer, path: string, options: ReadOpt
 
 export async function writeWorkbook(path: string, instance: UncertainInstance): Promise<void> {
   const { writePages } = await import('../workbook/write.js');
-  await writePages(
-    path,
-    [...sheetsOf(instance)].map(([title, rows]) => ({ title, rows })),
-  );
+  const pages = [...sheetsOf(instance)].map(([title, rows]) => ({ title, rows }));
+  await writePages(path, pages);
 }

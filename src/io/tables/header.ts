@@ -9,7 +9,7 @@ import { cellText } from './names.js';
 
 const MOST_HEADINGS = 40;
 
-export interface ClassColumn {
+interface ClassColumn {
   field: string;
   /** The class as the heading spells it. */
   typed: string;
@@ -45,6 +45,13 @@ function nearMoneyHeading(heading: string, { optionalMoney = [] }: Layout): stri
   return (
     field && `ignored ${show(heading)}, so no such cost is charged; to charge it, for all classes, write ${show(field)}`
   );
+}
+
+function whyIgnored(heading: string, { beside, numbers, optional = [] }: Layout): string {
+  const companion = beside?.[spelledAs(heading, numbers) ?? ''];
+  if (companion) return `column ${show(heading)}, which needs ${show(companion)} beside it`;
+  const label = `label:${heading}`;
+  return `unknown column ${show(heading)}${didYouMean(spelledAs(label, numbers) ? label : heading, optional)}`;
 }
 
 /** The headings that a table has, beside those that it needs. */
@@ -89,11 +96,7 @@ export function readHeader(
     else if (nearMoney !== undefined) warn(`${formatPlace(place)}: ${nearMoney}`);
     else if (heading !== '') {
       unknown.push(heading);
-      const companion = layout.beside?.[spelledAs(heading, layout.numbers) ?? ''];
-      const column = companion
-        ? `column ${show(heading)}, which needs ${show(companion)} beside it`
-        : `unknown column ${show(heading)}${didYouMean(spelledAs(`label:${heading}`, layout.numbers) ? `label:${heading}` : heading, layout.optional ?? [])}`;
-      warn(`${formatPlace(place)}: ignored the ${column}`);
+      warn(`${formatPlace(place)}: ignored the ${whyIgnored(heading, layout)}`);
     } else if (rows.some((row) => !isBlank(row.cells[column]) && !row.continued?.has(column))) {
       warn(`${formatPlace(place)}: ignored a column without a heading`);
     }

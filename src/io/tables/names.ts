@@ -19,11 +19,14 @@ export function cellText(cell: string): string {
   return EXCEL_TEXT.exec(text)?.[1] ?? text.replace(GUARD, '');
 }
 
+/** As JSON and regular expressions spell any character. */
+export function escaped(text: string): string {
+  return text.replace(/./gs, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
 /** A name as a cell. One that would not come back as it is goes as an apostrophe and a JSON string. */
 export function nameCell(name: string): string {
   if (name !== '' && cellText(name) === name && name.search(FRAGILE) < 0) return name;
-  const escaped = (text: string): string =>
-    Array.from({ length: text.length }, (_, at) => `\\u${text.charCodeAt(at).toString(16).padStart(4, '0')}`).join('');
   return `'${JSON.stringify(name).replace(FRAGILE, escaped)}`;
 }
 
@@ -35,8 +38,8 @@ export function foldCase(name: string): string {
 export class Names {
   readonly list: string[] = [];
   private readonly exact = new Set<string>();
-  private readonly folded = new Map<string, string[]>();
-  private readonly squeezed = new Map<string, string[]>();
+  private readonly folded = new Map<string, string | undefined>();
+  private readonly squeezed = new Map<string, string | undefined>();
 
   constructor(names: Iterable<string> = []) {
     for (const name of names) this.add(name);
@@ -46,13 +49,8 @@ export class Names {
     this.list.push(name);
     if (this.exact.has(name)) return;
     this.exact.add(name);
-    for (const [index, key] of [
-      [this.folded, foldCase(name)],
-      [this.squeezed, squeeze(name)],
-    ] as const) {
-      // Two spellings are enough to make a key ambiguous.
-      index.set(key, [...(index.get(key) ?? []).slice(0, 1), name]);
-    }
+    claim(this.folded, foldCase(name), name);
+    claim(this.squeezed, squeeze(name), name);
   }
 
   has(name: string): boolean {
@@ -61,15 +59,16 @@ export class Names {
 
   /** An exact match wins; otherwise letter case is ignored. */
   find(typed: string): string | undefined {
-    return this.exact.has(typed) ? typed : only(this.folded.get(foldCase(typed)));
+    return this.exact.has(typed) ? typed : this.folded.get(foldCase(typed));
   }
 
   /** In a heading, spacing is ignored too. */
   findHeading(typed: string): string | undefined {
-    return this.find(typed) ?? only(this.squeezed.get(squeeze(typed)));
+    return this.find(typed) ?? this.squeezed.get(squeeze(typed));
   }
 }
 
-function only(names: string[] | undefined): string | undefined {
-  return names?.length === 1 ? names[0] : undefined;
+/** A key that two names share finds neither. */
+function claim(index: Map<string, string | undefined>, key: string, name: string): void {
+  index.set(key, index.has(key) ? undefined : name);
 }

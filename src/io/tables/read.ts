@@ -22,7 +22,7 @@ import {
 } from './layout.js';
 import type { Names } from './names.js';
 import { warnOfRounding } from './numbers.js';
-import { readSettings, type Settings } from './settings.js';
+import { Settings } from './settings.js';
 import { type Reading, Table, type Tables } from './table.js';
 
 /** A file or a sheet that may be one of the tables. */
@@ -32,7 +32,7 @@ export interface Candidate {
   read(test: HeaderTest): Promise<Grid>;
 }
 
-export interface Collection {
+interface Collection {
   path: string;
   /** The instance's name, if the settings give none. */
   name: string;
@@ -67,9 +67,8 @@ async function openTables({ path, candidates }: Collection, reading: Reading): P
     faults.add({ source: path }, `the table ${show(name)} is missing${hint}`);
   }
 
-  const tables: Partial<Tables> = {
-    fleet: new Table({ source: path, rows: [] }, { ...layouts.fleet, needed: false }, reading),
-  };
+  const none = new Table({ source: path, rows: [] }, LAYOUTS.settings, reading);
+  const tables: Partial<Tables> = { settings: none, fleet: none };
   for (const [name, candidate] of found)
     tables[name] = new Table(await candidate.read(headerTestOf(layouts[name])), layouts[name], reading);
   faults.throwIfAny();
@@ -88,7 +87,7 @@ function placeOf(
     const row =
       settings.plain.get(String(key === 'calendar' ? entry : key === 'road' ? `road:${String(entry)}` : key)) ??
       settings.holdCost.find(({ typed }) => isClass(typed, entry))?.row;
-    return row && tables.settings?.place(row, tables.settings.column('value'));
+    return row && tables.settings.place(row, tables.settings.column('value'));
   }
   const table = tables[key as TableName];
   if (table?.rows[entry] === undefined) return undefined;
@@ -102,14 +101,10 @@ function placeOf(
 /** Reads tables as an instance, under the same rules as JSON. Every fault is reported at its cell. */
 export async function readTables(collection: Collection, options: ReadOptions): Promise<UncertainInstance> {
   const faults = new Faults();
-  const reading: Reading = {
-    ...withReadDefaults(options),
-    ignoresFormats: collection.ignoresFormats,
-    faults,
-    rounded: [],
-  };
+  const { ignoresFormats } = collection;
+  const reading: Reading = { ...withReadDefaults(options), ignoresFormats, faults, rounded: [] };
   const tables = await openTables(collection, reading);
-  const settings = readSettings(tables.settings);
+  const settings = new Settings(tables.settings);
   const { draft, classes } = assemble(tables, settings, collection.name);
   let instance = draft;
   let problems: readonly Problem[] = [];

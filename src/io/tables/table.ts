@@ -128,4 +128,4 @@ export class Table extends Records {
   }
 }
 
-export type Tables = Partial<Record<TableName, Table>> & Record<'lanes' | 'fleet' | 'loads', Table>;
+export type Tables = Partial<Record<TableName, Table>> & Record<'settings' | 'lanes' | 'fleet' | 'loads', Table>;

@@ -3,7 +3,7 @@ import { stripAccents } from '../../model/doubts/look-alike.js';
 import { DAY } from '../../model/formats/calendar.js';
 
 /** The wall-clock time that a text means under each order of day and month, where it means one. */
-export type TimeReadings = {
+type TimeReadings = {
   dmy?: number;
   mdy?: number;
   /** What had to be assumed. */
@@ -72,13 +72,8 @@ function readDate(text: string): TimeReadings {
 function sinceMidnight([, hours = '0', minutes = '0', seconds = '0', half]: readonly string[]): number | undefined {
   const hour = half === undefined ? Number(hours) : (Number(hours) % 12) + (half === 'p' ? 12 : 0);
   const time = ((hour * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000;
-  const isValid =
-    Number(minutes) < 60 &&
-    Number(seconds) < 60 &&
-    time <= DAY &&
-    !(half === 'a' && Number(hours) > 12) &&
-    Number(hours) <= 24;
-  return isValid ? time : undefined;
+  const isValid = Number(hours) <= (half === 'a' ? 12 : 24) && Number(minutes) < 60 && Number(seconds) < 60;
+  return isValid && time <= DAY ? time : undefined;
 }
 
 export function readTime(cell: string): TimeReadings {

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { unzipSync } from 'fflate';
 import { InputError, messageOf, show } from '../../model/errors.js';
-import { MOST_FILE_BYTES } from '../files.js';
+import { FILE_LIMIT, MOST_FILE_BYTES } from '../files.js';
 import type { Warn } from '../read-options.js';
 import { tooMany } from '../size.js';
 import type { Grid } from '../tables/grid.js';
@@ -37,9 +37,7 @@ class Archive {
       },
     });
     if (unpacked > MOST_FILE_BYTES) {
-      throw new InputError(
-        `${path}: the workbook unpacks to ${unpacked} bytes; the limit is ${MOST_FILE_BYTES / 2 ** 20} MiB`,
-      );
+      throw new InputError(`${path}: the workbook unpacks to ${unpacked} bytes; the limit is ${FILE_LIMIT}`);
     }
   }
 
@@ -72,7 +70,6 @@ const MOST_SHEETS = 1000;
 export interface Sheet {
   title: string;
   source: string;
-  isHidden: boolean;
   isEmpty(): boolean;
   read(warn: Warn): Grid;
 }
@@ -81,9 +78,8 @@ function orInvalid<T>(source: string, read: () => T): T {
   try {
     return read();
   } catch (error) {
-    throw error instanceof InputError
-      ? error
-      : new InputError(`${source}: not a valid .xlsx workbook: ${messageOf(error)}`);
+    if (error instanceof InputError) throw error;
+    throw new InputError(`${source}: not a valid .xlsx workbook: ${messageOf(error)}`);
   }
 }
 
@@ -122,14 +118,13 @@ function sheetsIn(archive: Archive, path: string): Sheet[] {
     if (link === undefined) throw new Error(`the sheet ${show(title)} is missing`);
     if (link.kind !== 'worksheet') return [];
     const source = `${path}, sheet ${show(title)}`;
-    const isHidden = state !== 'visible';
     const read = (warn: Warn): Grid => {
-      if (isHidden) warn(`${source}: the sheet is hidden, and is read all the same`);
+      if (state !== 'visible') warn(`${source}: the sheet is hidden, and is read all the same`);
       const contents = readSheet(archive.read(link.part), shared, source);
       return { source, rows: rowsAsShown(contents, calculation, (message) => warn(`${source}: ${message}`)) };
     };
     const isEmpty = (): boolean => !/<(\w+:)?(v|f|is)[\s>]/.test(orInvalid(source, () => archive.read(link.part)));
-    return [{ title, source, isHidden, isEmpty, read: (warn) => orInvalid(source, () => read(warn)) }];
+    return [{ title, source, isEmpty, read: (warn) => orInvalid(source, () => read(warn)) }];
   });
 }
 

@@ -55,10 +55,8 @@ function requireFit(path: string, { title, rows }: Page): void {
     if (cells.length > SHEET.columns) refuse(`there are ${cells.length} columns`, SHEET.columns);
     const column = cells.findIndex((cell) => typeof cell === 'string' && cell.length > SHEET.cellCharacters);
     if (column < 0) return;
-    refuse(
-      `cell ${columnLetters(column)}${row + 1} has ${String(cells[column]).length} characters`,
-      SHEET.cellCharacters,
-    );
+    const { length } = String(cells[column]);
+    refuse(`cell ${columnLetters(column)}${row + 1} has ${length} characters`, SHEET.cellCharacters);
   });
 }
 
