@@ -68,10 +68,14 @@ export async function makeFolder(path: string): Promise<void> {
   await mkdir(path, { recursive: true }).catch(cannot('make the folder', path));
 }
 
+/** Such a path must be written to, not replaced. */
+export async function isPipeOrDevice(path: string): Promise<boolean> {
+  return (await stat(path).catch(() => undefined))?.isFile() === false;
+}
+
 /** Writes the whole file or leaves the old one, and makes its folder if need be. */
 export async function writeAtomically(path: string, contents: string | Buffer): Promise<void> {
   await makeFolder(dirname(path));
-  // A pipe or a device must be written to, not replaced.
-  const isSpecial = (await stat(path).catch(() => undefined))?.isFile() === false;
-  await (isSpecial ? writeFile(path, contents) : writeFileAtomic(path, contents)).catch(cannot('write', path));
+  const writing = (await isPipeOrDevice(path)) ? writeFile(path, contents) : writeFileAtomic(path, contents);
+  await writing.catch(cannot('write', path));
 }

@@ -129,7 +129,7 @@ export async function runImport(
   const inputs = [orders, fleet, options.thirdParty, options.distances, options.places, options.config].flatMap(
     (path) => path ?? [],
   );
-  if (out !== '') await requireSafeTargets(out, scenarioFiles, inputs);
+  if (out !== '') await requireSafeTargets(out, options, inputs);
 
   const reader = await import('../io/import/import.js');
   const imported = await reader.importOrders(orders, options, warn, lacks);

@@ -1,8 +1,7 @@
-import { rename, rm } from 'node:fs/promises';
+import { realpath, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../model/errors.js';
-import type { Scenario } from '../../model/uncertain/scenario.js';
-import { cannot, isSameFile } from '../files.js';
+import { cannot, isPipeOrDevice, isSameFile } from '../files.js';
 import { writeInstance } from '../instances.js';
 import { writeScenarios } from '../scenarios.js';
 import { tableInFile } from '../tables/layout.js';
@@ -10,53 +9,63 @@ import { requireWritable, requireWritableInstance } from '../writable.js';
 import type { Imported } from './import.js';
 import type { ImportSettings } from './settings.js';
 
+const isSamePath = async (first: string, second: string): Promise<boolean> =>
+  resolve(first) === resolve(second) || isSameFile(first, second);
+
+const isTableIn = async (folder: string, file: string): Promise<boolean> =>
+  tableInFile(basename(file)) !== undefined && isSamePath(dirname(file), folder);
+
 /** Nothing that is written may replace an input, or another output. */
 export async function requireSafeTargets(
   out: string,
-  scenarioFiles: readonly string[],
+  { scenariosOut, trainScenariosOut }: ImportSettings,
   inputs: readonly string[],
 ): Promise<void> {
+  const flags = { '--out': out, '--scenarios-out': scenariosOut, '--train-scenarios-out': trainScenariosOut };
+  const targets = Object.entries(flags).flatMap(([flag, path]) => (path === undefined ? [] : { flag, path }));
   for (const input of inputs) {
-    for (const target of [out, ...scenarioFiles]) {
-      if (await isSameFile(input, target)) throw new InputError(`${target}: this is an input; choose another name`);
+    for (const { path } of targets) {
+      if (await isSameFile(input, path)) throw new InputError(`${path}: this is an input; choose another name`);
     }
-    if (tableInFile(basename(input)) !== undefined && (await isSameFile(dirname(input), out))) {
+    if (await isTableIn(out, input)) {
       throw new InputError(`${out}: the instance's tables would replace ${input}; choose another folder`);
     }
   }
   await requireWritableInstance(out);
-  for (const [index, file] of scenarioFiles.entries()) {
-    for (const other of [out, ...scenarioFiles.slice(0, index)]) {
-      if (resolve(file) !== resolve(other) && !(await isSameFile(file, other))) continue;
-      throw new InputError(
-        `${other}: ${other === out ? '--out' : '--train-scenarios-out'} and --scenarios-out must differ`,
-      );
+  for (const [index, { flag, path }] of targets.slice(1).entries()) {
+    for (const other of targets.slice(0, index + 1)) {
+      if (await isSamePath(path, other.path)) throw new InputError(`${path}: ${other.flag} and ${flag} must differ`);
     }
-    await requireWritable(file);
+    if (await isTableIn(out, path)) throw new InputError(`${path}: this is a table of --out; choose another name`);
+    await requireWritable(path);
   }
-}
-
-/** The files of scenarios that are asked for, with what each holds. */
-function scenarioFilesOf(
-  { scenariosOut, trainScenariosOut }: ImportSettings,
-  { scenarios, trainScenarios }: Imported,
-): [path: string, Scenario[]][] {
-  const files: [string | undefined, Scenario[]][] = [
-    [scenariosOut, scenarios],
-    [trainScenariosOut, trainScenarios],
-  ];
-  return files.flatMap(([path, own]) => (path === undefined ? [] : [[path, own]]));
 }
 
 /** The scenarios take their names only once the instance is written, so that a failure leaves nothing. */
 export async function writeImported(out: string, settings: ImportSettings, imported: Imported): Promise<void> {
-  const files = scenarioFilesOf(settings, imported);
-  const draftOf = (path: string): string => join(dirname(path), `.${process.pid}-${basename(path)}`);
+  const files = [
+    { path: settings.scenariosOut, scenarios: imported.scenarios },
+    { path: settings.trainScenariosOut, scenarios: imported.trainScenarios },
+  ];
+  const drafts: string[] = [];
+  const finishes: (() => Promise<void>)[] = [];
   try {
-    for (const [path, scenarios] of files) await writeScenarios(draftOf(path), scenarios);
+    for (const [index, { path, scenarios }] of files.entries()) {
+      if (path === undefined) continue;
+      if (await isPipeOrDevice(path)) {
+        finishes.push(() => writeScenarios(path, scenarios));
+        continue;
+      }
+      // A link stays a link, but its own name tells the format.
+      const target = await realpath(path).catch(() => path);
+      const draft = join(dirname(target), `.${process.pid}-${index}-${basename(path)}`);
+      drafts.push(draft);
+      await writeScenarios(draft, scenarios);
+      finishes.push(() => rename(draft, target).catch(cannot('write', path)));
+    }
     await writeInstance(out, imported.instance);
-    for (const [path] of files) await rename(draftOf(path), path).catch(cannot('write', path));
+    for (const finish of finishes) await finish();
   } finally {
-    for (const [path] of files) await rm(draftOf(path), { force: true }).catch(() => {});
+    for (const draft of drafts) await rm(draft, { force: true }).catch(() => {});
   }
 }
