@@ -163,6 +163,14 @@ test('a wait as long as a rest is one', async () => {
   expect((await workbookOf(instance, labelledPlan())).totals['trucks that need another rest']).toBe(0);
 });
 
+test('a trip of exactly one stint ends with its rest, as the import times it', async () => {
+  const instance = { ...labelled(), fixedLoads: [] };
+  Object.assign(instance.loads[0], { distance: 550, minutes: undefined, deadline: undefined });
+  const { trucks, totals } = await workbookOf(instance, labelledPlan());
+  expect(trucks[0]).toMatchObject({ leaves: '05-11T04:00', arrives: '05-12T02:00' });
+  expect(totals['trucks that need another rest']).toBe(0);
+});
+
 test('the totals take rewards apart into revenue and costs', async () => {
   expect((await workbookOf(labelled(), labelledPlan())).totals).toMatchObject({
     ...{ revenue: 1720, 'loaded costs': -600, 'late costs that no plan avoids': -20, objective: 1100 },

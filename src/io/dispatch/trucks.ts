@@ -12,6 +12,7 @@ import {
   type Vehicles,
 } from '../../model/formats/instance.js';
 import { groupBy } from '../../model/group-by.js';
+import { restsIn } from '../import/pace.js';
 
 /** Each may take two rows, and a spreadsheet holds about a million. */
 export const MOST_TRUCKS_AND_MOVES = 250_000;
@@ -145,7 +146,8 @@ class Driver {
 
   minutesFor(distance: number | undefined): number | undefined {
     const driving = this.drivingFor(distance);
-    return driving === undefined ? undefined : driving + this.restsIn(driving) * (this.road.restMinutes ?? 0);
+    const { driveMinutes, restMinutes = 0 } = this.road;
+    return driving === undefined ? undefined : driving + restsIn(driving, driveMinutes) * restMinutes;
   }
 
   /** Gives the driving since the last rest, if that passes the limit. */
@@ -153,7 +155,7 @@ class Driver {
     const { driveMinutes: limit = Number.POSITIVE_INFINITY, restMinutes = 0 } = this.road;
     const driving = this.drivingFor(distance) ?? 0;
     const before = leaves - this.free >= restMinutes * MINUTE ? 0 : this.driven;
-    const [stint, rests] = [before + Math.min(driving, limit), this.restsIn(driving)];
+    const [stint, rests] = [before + Math.min(driving, limit), restsIn(driving, limit)];
     this.driven = rests > 0 ? driving - rests * limit : stint;
     this.free = Math.max(this.free, arrives);
     return driving > 0 && Math.round(stint) > Math.round(limit) ? stint : undefined;
@@ -161,10 +163,6 @@ class Driver {
 
   private drivingFor(distance: number | undefined): number | undefined {
     return distance === undefined || this.road.speed === undefined ? undefined : (60 * distance) / this.road.speed;
-  }
-
-  private restsIn(driving: number): number {
-    return Math.max(0, Math.ceil(driving / (this.road.driveMinutes ?? Number.POSITIVE_INFINITY)) - 1);
   }
 }
 

@@ -11,6 +11,10 @@ const TRUCKS_CAN = { mostKmAnHour: 150, leastADay: 100 };
 export const periodsIn = (duration: number, period: number): number =>
   Math.max(1, Math.ceil(duration / period - NOISE));
 
+/** A trip has a rest after each full stint of its driving, the last included. */
+export const restsIn = (driving: number, stint = Number.POSITIVE_INFINITY): number =>
+  Math.floor(driving / stint + NOISE);
+
 /** How long trips take, in milliseconds. */
 export class Pace {
   readonly road: Road;
@@ -46,7 +50,7 @@ export class Pace {
   empty(distance: number): number {
     const { drive, rest = 0 } = this.settings;
     const driving = distance * this.perUnit;
-    return Math.round(driving + (drive ? Math.floor(driving / drive + NOISE) * rest : 0));
+    return Math.round(driving + restsIn(driving, drive) * rest);
   }
 
   loaded(distance: number): number {
