@@ -1,5 +1,7 @@
 // An imported instance must open again, so it must fit the limits of a file.
+
 import { InputError } from '../../model/errors.js';
+import { LIST_NAMES, rowsOf } from '../../model/formats/fields.js';
 import type { UncertainInstance } from '../../model/formats/instance.js';
 import { parseUncertainInstance } from '../../model/formats/instance-schema.js';
 import { exceededLimits, LIMITS } from '../../model/formats/limits.js';
@@ -23,9 +25,10 @@ export function requireFewLanes(count: number, names: readonly string[], classes
   );
 }
 
-const fitsFile = ({ lanes, loads, endValue = [] }: UncertainInstance): boolean =>
-  [...lanes, ...loads, ...endValue].reduce((sum, row) => sum + Buffer.byteLength(JSON.stringify(row)) + 6, 0) <=
-  0.98 * MOST_FILE_BYTES;
+function fitsFile(instance: UncertainInstance): boolean {
+  const rows = LIST_NAMES.flatMap((list) => rowsOf(instance, list));
+  return rows.reduce((sum, row) => sum + Buffer.byteLength(JSON.stringify(row)) + 6, 0) <= 0.98 * MOST_FILE_BYTES;
+}
 
 /** Validates the instance. To fit a file, it does without what only sheets read. */
 export function fitted(

@@ -308,3 +308,9 @@ test('every whole cycle that makes the means can be a scenario', async () => {
   const split = await imported(list, { ...weekly, testCycles: 1, trainScenariosOut: 'b.json' });
   expect([split.trainScenarios, split.scenarios].map(counts)).toEqual([[3, 0, 1], [5]]);
 });
+
+test('third-party offers count toward the size of the file', async () => {
+  const orders = `from,to,pickup,price,km\n${'A'.repeat(2000)},B,2026-05-01,100,50\n`;
+  const settings = { period: HOUR, window: 70_000 * HOUR, thirdPartyTrucks: 1, thirdPartyMargin: 5 };
+  await expect(imported(orders, settings)).rejects.toThrow('its file would pass the limit of 128 MiB');
+});
