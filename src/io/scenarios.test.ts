@@ -43,6 +43,8 @@ test.each([
   ['scenario,load,count\n1,Sao,2\n', 'row 2: "Sao" is an unknown load'],
   ['a,b\n1,2\n', 'row 2: "b" is an unknown load'],
   ['scenario,a\nMon,1\nTue,2\nTotal,3\n', 'row 4: this sums up other rows'],
+  ['scenario,a\nMon,1\nSub total,1\n', 'row 3: this sums up other rows'],
+  ['scenario,a\nMon,1\nTotal geral,1\n', 'row 3: this sums up other rows'],
   ['a,a\n1,2\n', 'the heading "a" is repeated'],
   ['scenario,load,count\n1,sure,2\n', 'row 2: "sure" has a count in the instance, not a mean'],
   ['scenario,load,count\n1,a,1\n1,a,-1\n', 'row 3: the count of "a": "-1" must be a whole number'],

@@ -15,14 +15,12 @@ import { parseJson, writeJson } from './json.js';
 import type { ReadOptions } from './read-options.js';
 import { SHEET } from './size.js';
 import { parseDelimited, shiftedRows } from './tables/delimited.js';
-import { findHeader, type HeaderTest, headingsIn, isBlank, type Row, widestRow } from './tables/grid.js';
+import { findHeader, type HeaderTest, headingsIn, isBlank, type Row, TOTAL, widestRow } from './tables/grid.js';
 import { spelledAs, TABLE_EXTENSION } from './tables/layout.js';
 import { readNumber } from './tables/numbers.js';
 
 const COLUMNS = ['scenario', 'load', 'count'] as const;
 const SHAPES = 'scenarios need the columns scenario, load and count, or a row each and a column for each load';
-
-const SUMMARY = /^((sub|grand )?totals?|sum):?$/i;
 
 /** A count as a table spells it. */
 interface Entry {
@@ -83,7 +81,7 @@ function entriesIn(text: string, source: string, instance: UncertainInstance): E
   if (repeated !== undefined) refuse(header, `the heading ${show(repeated)} is repeated`);
 
   const [scenario, load, count] = COLUMNS.map((name) => headings.findIndex((heading) => spelledAs(heading, [name])));
-  const summary = rows.find((row) => SUMMARY.test(cellOf(row, Math.max(0, scenario))) && !ids.has(cellOf(row, 0)));
+  const summary = rows.find((row) => TOTAL.test(cellOf(row, Math.max(0, scenario))) && !ids.has(cellOf(row, 0)));
   if (summary) refuse(summary, 'this sums up other rows and is no scenario; delete it');
   if (Math.min(scenario, load, count) >= 0) {
     return rows.map((row) => {

@@ -29,6 +29,8 @@ export type Value = string | number | boolean | Date | Figure;
 export const UNCALCULATED = '#FORMULA NEVER CALCULATED';
 export const RECALCULATE = 'recalculate the workbook in a spreadsheet program, and save it';
 export const FORMULA_ERROR = /^#(N\/[AD]|(DIV\/0|REF|VALUE|VALOR|NUM|NULL|SPILL|CALC)!|(NAME|NOME)\?)$/;
+/** A cell that labels its row as a sum of others. */
+export const TOTAL = /^((grand |sub ?)?totals?|total geral|sum):?$/i;
 
 /** How well a row serves as the header: the number of known columns that it names. */
 export type HeaderTest = (cells: readonly Value[]) => number;

@@ -9,6 +9,7 @@ import {
   headingsIn,
   RECALCULATE,
   type Row,
+  TOTAL,
   UNCALCULATED,
   type Value,
 } from '../../tables/grid.js';
@@ -18,8 +19,6 @@ import type { Account, FileRead } from '../account.js';
 import { codesIn, isNoName, markQuestion, needsMark, numberOf, type Rule, textOf, withoutUnit } from './cells.js';
 import type { Contents, Holding, Wanted } from './columns.js';
 import { holdingOf, sortLines } from './lines.js';
-
-const TOTAL = /^((grand |sub ?)?totals?|total geral|sum):?$/i;
 
 /** One term of a sum: a cell, or the product of several. */
 interface Term {
