@@ -314,3 +314,28 @@ test('third-party offers count toward the size of the file', async () => {
   const settings = { period: HOUR, window: 70_000 * HOUR, thirdPartyTrucks: 1, thirdPartyMargin: 5 };
   await expect(imported(orders, settings)).rejects.toThrow('its file would pass the limit of 128 MiB');
 });
+
+describe('a column that qualifies another', () => {
+  const orders = (...codes) =>
+    `from,to,pickup,price,distance,Code\n${codes.map((code, at) => `A,B${at},2026-05-01,200,100,${code}\n`).join('')}`;
+  const each = async (field, ...given) => (await imported(...given)).instance.loads.map((load) => load[field]);
+
+  test.each([
+    ['MI', 'N/A'],
+    ['MI', '-'],
+    ['milhas', ''],
+  ])('gives the unit %s, also beside "%s"', async (miles, gap) => {
+    expect(await each('distance', orders('KM', 'KM', miles, gap))).toEqual([100, 100, 160.934, 100]);
+  });
+
+  test('gives rate types and currencies, also beside N/A', async () => {
+    expect(await each('price', orders('flat', 'per km', 'N/A'))).toEqual([200, 20_000, 200]);
+    expect((await imported(orders('USD', 'EUR', 'N/A'))).warnings.join()).toContain('several currencies');
+  });
+
+  test('is no licence to take an unknown unit for km', async () => {
+    await expect(imported(orders('MI', 'yd'), { column: ['distanceUnit=Code'] })).rejects.toThrow(
+      'row 3, column F (Code): "yd" must be km, miles or metres',
+    );
+  });
+});

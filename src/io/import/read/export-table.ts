@@ -102,7 +102,7 @@ export class ExportTable<Field extends string> extends Records implements Conten
   /** Gives a field the first unused column whose values fit it, whatever its heading. */
   adopt(field: Field, fits: (codes: string[], column: number) => boolean): void {
     const found = this.unusedColumns().find((column) => {
-      const codes = [...codesIn(this.rows, column).keys()];
+      const codes = [...codesIn(this.rows, column).keys()].filter((code) => !isNoName(code));
       return codes.length > 0 && fits(codes, column);
     });
     if (found !== undefined) this.columns.set(field, [found]);

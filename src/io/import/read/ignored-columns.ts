@@ -5,7 +5,7 @@ import { counted, firstFew } from '../../../model/wording.js';
 import { numbersOf, type Row, type Value } from '../../tables/grid.js';
 import { currencyIn } from '../../tables/numbers.js';
 import { nameKey } from '../register.js';
-import { codesIn, numberOf, textOf } from './cells.js';
+import { codesIn, isNoName, numberOf, textOf } from './cells.js';
 import { spelledFlag } from './columns.js';
 import type { ExportTable } from './export-table.js';
 import { ENDS, type OrderField, STARTS, type TruckField } from './headings.js';
@@ -121,7 +121,7 @@ function warnOfCurrencies({ table, rows, ignored }: Kept<OrderField>): void {
   signs.delete('');
   if (signs.size > 1) table.warn(`${doubt}: ${listed(signs)}`);
   for (const { heading, words, codes } of ignored) {
-    const names = [...new Set([...codes.keys()].map((code) => code.toUpperCase()))];
+    const names = [...new Set([...codes.keys()].map((code) => code.toUpperCase()))].filter((name) => !isNoName(name));
     const isHeaded = /currenc|\b(curr?|ccy|moeda|moneda|wahrung|devise)\b/.test(words);
     if (names.length > 1 && (isHeaded || names.every((name) => currencyIn(name) === name))) {
       table.warn(`${doubt}: ${listed(codes)}, under ${show(heading)}; --where keeps one`);

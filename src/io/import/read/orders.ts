@@ -9,7 +9,7 @@ import { warnOfRounding } from '../../tables/numbers.js';
 import type { Account } from '../account.js';
 import type { Register } from '../register.js';
 import { convert, DEFAULTS, type ImportSettings, KM_IN, type Unit } from '../settings.js';
-import { notNegative, wholeCount } from './cells.js';
+import { isNoName, notNegative, wholeCount } from './cells.js';
 import { type Dates, midnightOf } from './dates.js';
 import type { Pair } from './distances.js';
 import type { OrderField } from './headings.js';
@@ -232,7 +232,8 @@ export class OrderReader {
     const own = qualifiers.distanceUnitOf(row);
     if (distance === undefined) return undefined;
     if (own !== undefined) return convert(distance, own, unit);
-    const text = table.text(row, 'distance');
+    const [text, code] = [table.text(row, 'distance'), table.text(row, 'distanceUnit')];
+    if (!isNoName(code)) table.refuse(row, 'distanceUnit', `${show(code)} must be km, miles or metres`);
     if (/[a-z]/i.test(text) && (unitIn(text) ?? unit) !== unit) {
       table.refuse(row, 'distance', `${show(text)} is not in ${unit}, as the other distances are`);
     }

@@ -4,7 +4,7 @@ import { counted, firstFew } from '../../../model/wording.js';
 import type { Row } from '../../tables/grid.js';
 import { commonest, median } from '../collections.js';
 import type { FileUnit } from '../settings.js';
-import { numberOf } from './cells.js';
+import { isNoName, numberOf } from './cells.js';
 import type { ExportTable } from './export-table.js';
 import type { OrderField } from './headings.js';
 import { ratedBy, unitIn, wordsOf } from './words.js';
@@ -14,7 +14,11 @@ export type OrderTable = ExportTable<OrderField>;
 /** A quantity that is mostly above this, beside a weight, counts goods. */
 const MOST_TRUCKLOADS = 5;
 
-const LENGTH = /^(kms?|kmt|kilomet\w+|mi|miles?|smi|m|met(er|re)s?)$/;
+const LENGTHS: [FileUnit, RegExp][] = [
+  ['km', /^(kms?|kmt|(k|qu)ilomet\w+)$/],
+  ['miles', /^(mi|miles?|milhas?|millas?|smi)$/],
+  ['metres', /^(m|met(er|re|ro)s?)$/],
+];
 const UNIT_HEADING = /\b(uom|u\/m|um|units?|unidade?|einheit|measure)\b/;
 const RATE_TYPE_HEADING =
   /(rate|price|pay|charge|tarif\w*|fre[ti]\w+) ?(type|basis|unit|uom|method|code|per$)|^(per|basis)$/;
@@ -23,6 +27,8 @@ const FLAT =
 const TRUCKLOADS = /^(f?tl|(full )?(truck ?)?loads?|trucks?|trailers?|containers?|trips?|cargas?|viage(m|ns)|viajes?)$/;
 const GOODS =
   /^(pal+ets?|paletes?|plts?|pal|skids?|pcs?|pieces?|cases?|cs|ctns?|cartons?|box(es)?|cx|caixas?|cajas?|bags?|drums?|rolls?|kgs?|lbs?|t|to|tons?|tonnes?|gal|l|m3|cbm|ea|each|un)$/;
+
+const lengthIn = (code: string): FileUnit | undefined => LENGTHS.find(([, name]) => name.test(wordsOf(code)))?.[0];
 
 /** Whether a column with these values and these words in its heading is the one sought. */
 type Fits = (codes: string[], heading: string, column: number) => boolean;
@@ -52,7 +58,7 @@ export class Qualifiers {
     });
     this.find('distanceUnit', 'distance', (codes, heading) => {
       const isBareLetter = codes.every((code) => code.length === 1) && !/dist/.test(heading);
-      return !isBareLetter && codes.every((code) => LENGTH.test(wordsOf(code)));
+      return !isBareLetter && codes.every(lengthIn);
     });
     this.find('countUnit', 'count', (codes, heading, column) => {
       const isUnit = UNIT_HEADING.test(heading) || /pack|embalagem/.test(heading);
@@ -84,7 +90,7 @@ export class Qualifiers {
   /** The unit that the row's distance must be converted from, if a column gives it or it is metres. */
   distanceUnitOf(row: Row): FileUnit | undefined {
     const code = this.table.text(row, 'distanceUnit');
-    if (code !== '') return unitIn(code) ?? (/^s/i.test(code) ? 'miles' : 'km');
+    if (!isNoName(code)) return lengthIn(code) ?? unitIn(code);
     return this.stated?.unit === 'metres' ? 'metres' : undefined;
   }
 
