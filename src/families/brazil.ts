@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Lane, Load } from '../model/formats/instance.js';
+import type { Lane } from '../model/formats/instance.js';
 import { CAPITALS, type Capital, roadKm } from './capitals.js';
 import * as market from './market.js';
 import { loadsPerPeriod, periods, requireRoom, share, size, trucks } from './options.js';
@@ -43,14 +43,12 @@ export const brazil = withVariants({
     const traffic = ({ from, to, km }: { from: Capital; to: Capital; km: number }): number =>
       (from.weight * Math.sqrt(to.weight)) / (500 + km);
 
-    const drawLoad = (id: string, earliest: number): Load => {
+    const drawLoad = (earliest: number): market.DrawnLoad => {
       const { from, to, km } = market.pickWeighted(routes, traffic, random);
       const chilled = random() < 0.3;
       return {
-        id,
         from: from.name,
         to: to.name,
-        earliest,
         latest: earliest + random.int(0, 2),
         count: random.int(1, 3),
         ...market.drawRewards(rate(km) * (chilled ? 1.3 : 1), chilled ? ['reefer'] : CLASSES, random),

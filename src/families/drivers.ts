@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import type { Load } from '../model/formats/instance.js';
 import * as market from './market.js';
 import { loadsPerPeriod, periods, requireRoom, share, size } from './options.js';
 import { costlyTrucks, variants, withVariants } from './variants.js';
@@ -31,15 +30,13 @@ export const drivers = withVariants({
     const locations = market.namesOf(towns);
     const length = (a: market.Place, b: market.Place): number => market.drivingTime(a, b, o.maxTravelTime);
 
-    const drawLoad = (id: string, earliest: number): Load => {
+    const drawLoad = (earliest: number): market.DrawnLoad => {
       const from = random.pick(towns);
       const to = random.pick(towns.filter((town) => town !== from));
       const rate = market.usualRate(length(from, to)) * random.uniform(0.7, 1.3);
       return {
-        id,
         from: from.name,
         to: to.name,
-        earliest,
         latest: earliest + random.int(0, o.maxWindow - 1),
         count: 1,
         ownReward: market.byClass(market.drawCarriers(classes, random, o.permits), () => rate),

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import type { Load } from '../model/formats/instance.js';
 import * as market from './market.js';
 import { periods, requireRoom, share, size, trucks } from './options.js';
 import { variants, withVariants } from './variants.js';
@@ -40,7 +39,7 @@ export const harvest = withVariants({
     });
 
     let drawn = 0;
-    const drawLoad = (id: string, earliest: number): Load => {
+    const drawLoad = (earliest: number): market.DrawnLoad => {
       const farm = farms[drawn++ % farms.length];
       const port = random.pick(ports);
       const inland = random() < o.backhaul;
@@ -48,10 +47,8 @@ export const harvest = withVariants({
       // Freight is dearest at the peak, and cheap on the way back.
       const rate = market.usualRate(market.straightLine(farm, port)) * (inland ? 0.5 : 0.9 + 0.5 * season);
       return {
-        id,
         from: (inland ? port : farm).name,
         to: (inland ? farm : port).name,
-        earliest,
         latest: earliest + random.int(0, 2),
         count: Math.max(1, Math.round(o.peak * season * random.uniform(0.7, 1.3))),
         ...market.drawRewards(rate, market.drawCarriers(classes, random), random),

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import type { Load } from '../model/formats/instance.js';
 import type { Random } from '../model/random.js';
 import * as market from './market.js';
 import { loadsPerPeriod, periods, requireRoom, share, size, trucks } from './options.js';
@@ -55,13 +54,11 @@ export const hub = withVariants({
       ...spokesOf(hub).flatMap((spoke) => drawRoad(hub, spoke, random.uniform(0.4, 1.4), 3, random)),
     ]);
 
-    const drawLoad = (id: string, earliest: number): Load => {
+    const drawLoad = (earliest: number): market.DrawnLoad => {
       const { from, to, length, mostTruckloads } = market.pickWeighted(legs, (leg) => leg.traffic, random);
       return {
-        id,
         from,
         to,
-        earliest,
         latest: earliest + random.int(0, 1),
         count: random.int(1, mostTruckloads),
         ...market.drawRewards(market.usualRate(length), market.drawCarriers(classes, random), random),

@@ -91,10 +91,13 @@ export function drawFleet(
   return rows.filter((row) => row.count > 0);
 }
 
+/** `drawTrade` numbers it, and says when it opens. */
+export type DrawnLoad = Omit<Load, 'id' | 'earliest'>;
+
 interface Trade {
   periods: number;
   loadsPerPeriod: number;
-  drawLoad(id: string, earliest: number): Load;
+  drawLoad(earliest: number): DrawnLoad;
   /** Where third parties offer trucks, and the chance that they do in a period and class. */
   offers?: { locations: readonly string[]; classes: readonly string[]; chance: number };
 }
@@ -108,8 +111,8 @@ export function drawTrade(
   const thirdParty: Vehicles[] = [];
   for (let period = 0; period < periods; period++) {
     while (loads.length < (period + 1) * loadsPerPeriod) {
-      const load = drawLoad(`D${loads.length}`, period);
-      loads.push({ ...load, latest: Math.min(periods - 1, load.latest) });
+      const load = drawLoad(period);
+      loads.push({ id: `D${loads.length}`, earliest: period, ...load, latest: Math.min(periods - 1, load.latest) });
     }
     if (offers === undefined) continue;
     for (const location of offers.locations) {

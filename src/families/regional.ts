@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import type { Load } from '../model/formats/instance.js';
 import * as market from './market.js';
 import { LOADS_PER_PERIOD, periods, requireRoom, share, size, TRUCKS } from './options.js';
 import { variants, withVariants } from './variants.js';
@@ -40,15 +39,13 @@ export const regional = withVariants({
     const locations = market.namesOf(towns);
     const length = (a: market.Place, b: market.Place): number => market.drivingTime(a, b, o.maxTravelTime);
 
-    const drawLoad = (id: string, earliest: number): Load => {
+    const drawLoad = (earliest: number): market.DrawnLoad => {
       const from = market.pickWeighted(towns, (town) => town.exports, random);
       const to = market.pickWeighted(towns, (town) => (town === from ? 0 : town.imports), random);
       const carriers = market.drawCarriers(classes, random);
       return {
-        id,
         from: from.name,
         to: to.name,
-        earliest,
         latest: earliest + random.int(0, o.maxWindow - 1),
         count: random.int(1, o.maxCount),
         ...market.drawRewards(market.usualRate(length(from, to)), carriers, random),

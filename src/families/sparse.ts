@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import type { Load } from '../model/formats/instance.js';
 import * as market from './market.js';
 import { loadsPerPeriod, periods, requireRoom, share, size, trucks } from './options.js';
 import { variants, withVariants } from './variants.js';
@@ -36,14 +35,12 @@ export const sparse = withVariants({
     const length = (a: market.Place, b: market.Place): number =>
       a === b ? LOCAL_LENGTH : Math.min(1, market.straightLine(a, b)) * o.maxTravelTime;
 
-    const drawLoad = (id: string, earliest: number): Load => {
+    const drawLoad = (earliest: number): market.DrawnLoad => {
       const from = random.pick(regions);
       const to = random() < o.local ? from : random.pick(regions.filter((region) => region !== from));
       return {
-        id,
         from: from.name,
         to: to.name,
-        earliest,
         latest: earliest + o.window - 1,
         count: random() < 0.85 ? 1 : 2,
         ...market.drawRewards(0.7 * market.usualRate(length(from, to)), [random.pick(classes)], random),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Forecast } from '../../model/uncertain/forecast.js';
-import { withSolve } from '../../model/uncertain/with-solve.js';
+import { withSolve } from '../../model/with-solve.js';
 import type { EndValues } from './end-values.js';
 
 // The solver loads on first use, so that `--help` costs nothing.

@@ -1,4 +1,4 @@
-import { withSolve } from '../../model/uncertain/with-solve.js';
+import { withSolve } from '../../model/with-solve.js';
 import { induce, type Values } from './induction.js';
 import { OptimalPolicy } from './optimal-policy.js';
 import { StateSpace } from './state-space.js';

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Grid, requireOptions } from '../../harness/compare/grid.js';
+import { byEngine } from '../../harness/compare/groups.js';
 import { readComparison } from '../../harness/compare/read-comparison.js';
 import { readScaling } from '../../harness/scale/scaling-csv.js';
 import { readSimulation } from '../../harness/simulate/folder.js';
@@ -14,12 +15,11 @@ import { writeSimulationSummary, writeSummaryFiles } from '../summary-files.js';
 import { comparisonPart } from './comparison/part.js';
 import { replaceCharts, reportPath } from './files.js';
 import { drawAll, page } from './page.js';
-import type { Part } from './part.js';
 import { scalingPart } from './scaling/part.js';
 import { simulationPart } from './simulation/part.js';
 
-/** A part for each command that has left results in the folder. They share one palette. */
-async function readParts(folder: string, by: string[] | undefined): Promise<Part[]> {
+/** The results of each command that has left some in the folder, and all their engines. */
+async function readResults(folder: string) {
   await listFolder(folder); // so that a missing folder is called missing
   const holds = (command: string): boolean => existsSync(manifestPath(folder, command));
   let withdrawal: Withdrawn | undefined;
@@ -37,33 +37,30 @@ async function readParts(folder: string, by: string[] | undefined): Promise<Part
       withdrawal ?? new InputError(`${folder}: no results here; name the --out folder of compare, scale or simulate`)
     );
   }
+  return { comparison, scaling, simulation, engines: [...byEngine(rows).keys()] };
+}
+
+/** Writes a folder's page, charts and summary files, and returns warnings of what they leave out. `by` replaces its own. */
+export async function writeReport(folder: string, by?: string[]): Promise<string[]> {
+  const { comparison, scaling, simulation, engines } = await readResults(folder);
   if (by !== undefined) {
     const runs = [...(comparison?.rows ?? []), ...(simulation?.rows ?? [])];
     if (runs.length === 0)
       throw new InputError(`${folder}: --by needs runs of compare or simulate, and there are none`);
-    requireOptions(
-      by,
-      runs,
-      runs.map(({ engine }) => engine),
-    );
+    requireOptions(by, runs, [...byEngine(runs).keys()]);
     for (const results of [comparison, simulation]) if (results) results.manifest.options.by = by;
   }
   if (comparison && comparison.manifest.options.plannedRuns === undefined) {
     await writeSummaryFiles(folder, new Grid(comparison.rows, comparison.manifest.options.by), COMPARED);
   }
   if (simulation) await writeSimulationSummary(folder, simulation.rows, simulation.manifest.options.by);
-  const palette = paletteOf([...new Set(rows.map(({ engine }) => engine))]);
+
+  const palette = paletteOf(engines);
   const parts = [
     comparison && (await comparisonPart(folder, comparison, palette)),
     scaling?.rows.length ? scalingPart(scaling, palette) : undefined,
     simulation && simulationPart(simulation, palette),
-  ];
-  return parts.filter((part) => part !== undefined);
-}
-
-/** Writes a folder's page, charts and summary files, and returns warnings of what they leave out. `by` replaces its own. */
-export async function writeReport(folder: string, by?: string[]): Promise<string[]> {
-  const parts = await readParts(folder, by);
+  ].filter((part) => part !== undefined);
   const drawings = await drawAll(parts.flatMap(({ sections }) => sections));
   await replaceCharts(folder, drawings);
   await writeAtomically(reportPath(folder), page(parts, drawings));

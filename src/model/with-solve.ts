@@ -1,7 +1,7 @@
-import type { Engine, PolicyEngine, SolveContext } from '../engine.js';
-import type { Instance } from '../formats/instance.js';
-import type { Plan } from '../formats/plan.js';
-import { play } from './play.js';
+import type { Engine, PolicyEngine, SolveContext } from './engine.js';
+import type { Instance } from './formats/instance.js';
+import type { Plan } from './formats/plan.js';
+import { play } from './uncertain/play.js';
 
 /** With known demand, a policy simply meets the one scenario that there is. */
 export function withSolve<Options, Learned>(engine: PolicyEngine<Options, Learned>): Engine<Options, Learned> {
