@@ -126,3 +126,8 @@ test('counts too large to add up as doubles do not cancel out', () => {
   );
   expect(violations[0].message).toContain('is 18014398509481986,');
 });
+
+test('a plan with very many unknown prices is invalid, and does not overflow the stack', () => {
+  const prices = Array.from({ length: 200_000 }, (_, load) => ({ load: `other ${load}`, price: 1 }));
+  expect(verdictOn((plan) => set(plan, { prices })).violations).toHaveLength(prices.length);
+});

@@ -21,15 +21,15 @@ export interface Verdict {
 
 /** Holds a plan against every rule of the model. It reads the two documents alone, and no engine's code. */
 export function checkPlan(instance: Instance, plan: Plan): Verdict {
-  const { violations, cents } = auditMoves(instance, plan);
+  const { violations: broken, cents } = auditMoves(instance, plan);
   const asMoney = (amount: bigint): number => fromCents(Number(amount));
   const objective = asMoney([...cents].reduce((sum, [item, amount]) => sum + BigInt(ITEMS[item].sign) * amount, 0n));
   const breakdown = {} as Breakdown;
   for (const [item, amount] of cents) breakdown[item] = asMoney(amount);
   const { faults, bound } = auditProof(instance, plan);
   const certifiedBound = bound === undefined ? null : asMoney(bound);
-  violations.push(...faults, ...auditObjective(plan, objective, breakdown));
-  violations.push(...auditClaims(plan, objective, certifiedBound));
+  const claims = [...auditObjective(plan, objective, breakdown), ...auditClaims(plan, objective, certifiedBound)];
+  const violations = [...broken, ...faults, ...claims];
   const verdict: Verdict = { valid: violations.length === 0, violations, objective, breakdown, certifiedBound };
   if (!verdict.valid) return verdict;
   if (plan.status === 'optimal' && certifiedBound !== objective) return { ...verdict, unverified: 'optimal' };
