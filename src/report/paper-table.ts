@@ -3,12 +3,17 @@ import { byEngine } from '../harness/compare/groups.js';
 import type { Row } from '../harness/compare/judge.js';
 import { isReference } from '../harness/run/run.js';
 import { formatMoney } from '../model/money.js';
-import { formatChange, formatGap, formatTable } from './text.js';
+import { formatChange, formatGap, formatTable, joined } from './text.js';
 
 function claimLine(engine: string, rows: Row[]): string {
   const exact = rows.filter((row) => row.gapPercent === 0).length;
-  const worst = Math.max(...rows.map((row) => row.gapPercent ?? 0));
-  const verdict = exact === rows.length ? 'holds' : `fails (worst gap ${formatGap(worst)})`;
+  const gaps = rows.flatMap((row) => row.gapPercent ?? []);
+  const reasons = joined(
+    ', ',
+    gaps.some((gap) => gap > 0) && `worst gap ${formatGap(Math.max(...gaps))}`,
+    gaps.length < rows.length && `no gap in ${rows.length - gaps.length}`,
+  );
+  const verdict = exact === rows.length ? 'holds' : `fails (${reasons})`;
   return `  ${engine}: exact in ${exact} of ${rows.length}; the claim ${verdict}`;
 }
 
