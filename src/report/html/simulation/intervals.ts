@@ -106,14 +106,15 @@ export function policiesChart(summary: SimulationSummary, palette: Palette): Cha
   };
 }
 
+export function subtractedFrom(total: number, { mean, low, high }: Estimate): Estimate {
+  return { mean: total - mean, low: high === null ? null : total - high, high: low === null ? null : total - low };
+}
+
 /** Every other policy's paired difference from one of them, whichever way round the summary has it. */
 export function differencesFrom(leader: string, { differences }: SimulationSummary): Line[] {
   return differences.flatMap(({ engine, against, profit }) => {
     if (against === leader) return [{ engine, estimate: profit }];
-    const { mean, low, high } = profit;
-    return engine === leader
-      ? [{ engine: against, estimate: { mean: 0 - mean, low: high && -high, high: low && -low } }]
-      : [];
+    return engine === leader ? [{ engine: against, estimate: subtractedFrom(0, profit) }] : [];
   });
 }
 

@@ -13,7 +13,14 @@ import { type Measure, meanMeasure, sweepCharts, timeMeasure } from '../../chart
 import { extentOf, optimalSentence, SIMULATED, solversWord } from '../../simulation-text.js';
 import { joined } from '../../text.js';
 import { type Conclusion, itemList, type Part, tableOf } from '../part.js';
-import { differencesFrom, gapsToOptimal, optimalChart, pairedChart, policiesChart } from './intervals.js';
+import {
+  differencesFrom,
+  gapsToOptimal,
+  optimalChart,
+  pairedChart,
+  policiesChart,
+  subtractedFrom,
+} from './intervals.js';
 
 type Results = Omit<StoredSimulation, 'manifest'>;
 
@@ -81,12 +88,6 @@ export function concludeSimulation(results: Results, gateFailures?: readonly str
 /** The gap to the best yardstick that there is, or else the profit; and the time. */
 function measuresOf({ optimalValue, hindsight }: Results): Measure<SimulationRow>[] {
   const figuresOf = (runs: readonly SimulationRow[]): PolicySummary => summariseSimulation(runs).policies[0];
-  const shortfall = (share: Estimate | null): Estimate | null =>
-    share && {
-      mean: 100 - share.mean,
-      low: share.high && Math.max(0, 100 - share.high),
-      high: share.low && 100 - share.low,
-    };
   const time = timeMeasure<SimulationRow>(
     'The mean time of one decision.',
     (runs) => figuresOf(runs).secondsPerDecision?.mean,
@@ -95,10 +96,12 @@ function measuresOf({ optimalValue, hindsight }: Results): Measure<SimulationRow
     return [meanMeasure('gap', 'mean gap to optimal (%)', (runs) => figuresOf(runs).gapToOptimalPercent), time];
   }
   if (hindsight !== null && hindsight.mean > 0) {
-    return [
-      meanMeasure('gap', 'mean gap to hindsight (%)', (runs) => shortfall(figuresOf(runs).hindsightPercent)),
-      time,
-    ];
+    const shortfall = (runs: readonly SimulationRow[]): Estimate | null => {
+      const share = figuresOf(runs).hindsightPercent;
+      const gap = share && subtractedFrom(100, share);
+      return gap && { ...gap, low: gap.low && Math.max(0, gap.low) };
+    };
+    return [meanMeasure('gap', 'mean gap to hindsight (%)', shortfall), time];
   }
   return [meanMeasure('profit', 'mean profit (money)', (runs) => figuresOf(runs).profit), time];
 }

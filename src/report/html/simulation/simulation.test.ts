@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { summariseSimulation } from '../../../harness/simulate/summary.js';
 import { draw } from '../../charts/draw.js';
 import { paletteOf } from '../../charts/palette.js';
-import { differencesFrom, policiesChart } from './intervals.js';
+import { differencesFrom, policiesChart, subtractedFrom } from './intervals.js';
 import { concludeSimulation } from './part.js';
 
 function resultsOf(profits, hindsight = 100) {
@@ -33,4 +33,11 @@ test.each([null, -5])('with one scenario and a hindsight of %s, the chart is in 
   const { svg } = await draw(policiesChart(resultsOf({ only: [-12.5] }, hindsight), paletteOf(['only'])));
   expect(svg.text).toMatch(/mean profit \(money\).*-12\.50/);
   expect(svg.text).not.toContain('NaN');
+});
+
+test('a policy that earns nothing falls short by all of hindsight, at both ends of its interval', () => {
+  const [{ hindsightPercent }] = resultsOf({ idle: [0, 0, 0] }).policies;
+  expect(subtractedFrom(100, hindsightPercent)).toEqual({ mean: 100, low: 100, high: 100 });
+  expect(subtractedFrom(100, { mean: 80, low: 70, high: 90 })).toEqual({ mean: 20, low: 10, high: 30 });
+  expect(subtractedFrom(100, { mean: 80, low: null, high: null })).toEqual({ mean: 20, low: null, high: null });
 });
