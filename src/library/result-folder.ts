@@ -4,7 +4,7 @@ import { Grid } from '../harness/compare/grid.js';
 import type { ComparisonOptions } from '../harness/compare/options.js';
 import { clearResults, writeResults } from '../harness/compare/results.js';
 import { withFolderLock } from '../harness/store/lock.js';
-import { manifestPath, type Origin, standingManifest, writeManifest } from '../harness/store/manifest.js';
+import { manifestPath, type Provenance, standingManifest, writeManifest } from '../harness/store/manifest.js';
 import type { RunStore } from '../harness/store/run-store.js';
 import { isSameFile } from '../io/files.js';
 import { writeJson } from '../io/json.js';
@@ -64,7 +64,7 @@ export async function finishResults(
   { folder, lock }: RunStore,
   options: ComparisonOptions,
   findings: Findings,
-  origin?: Origin,
+  origin?: Provenance,
 ): Promise<void> {
   lock.confirm();
   await writeResults(folder, findings.rows);

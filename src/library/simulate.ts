@@ -16,9 +16,9 @@ import { HINDSIGHTS, type Hindsight, type SimulationRow } from '../harness/simul
 import { simulate as run, type Simulation } from '../harness/simulate/simulate.js';
 import { type SimulationSummary, summariseSimulation } from '../harness/simulate/summary.js';
 import { isOptimal } from '../harness/simulate/yardsticks.js';
-import { canonicalJson, hashOf } from '../harness/store/hash.js';
+import { hashOfValue } from '../harness/store/hash.js';
 import { LAYOUTS } from '../harness/store/layout.js';
-import type { Origin } from '../harness/store/manifest.js';
+import type { Provenance } from '../harness/store/manifest.js';
 import { type RunStore, withRunStore } from '../harness/store/run-store.js';
 import { emitWarning, type Warn } from '../io/read-options.js';
 import { requireWritable } from '../io/writable.js';
@@ -144,7 +144,7 @@ async function prepare(
   if (given.shard === undefined) return { cases, options };
   const files = [options.scenarioFile && cases[0].scenarios(), cases[0].trainScenarios];
   const shard = { shard: parseShard(given.shard), whole: describeWhole(cases, engines) };
-  return { cases, options: { ...options, ...shard, demand: hashOf(canonicalJson(files)) } };
+  return { cases, options: { ...options, ...shard, demand: hashOfValue(files) } };
 }
 
 export async function readSimulationBaseline(folder: string | undefined): Promise<StoredSimulation | undefined> {
@@ -179,7 +179,7 @@ export async function finishSimulation(
   { lock }: RunStore,
   { options, rows, gateFailures }: SimulateResult,
   scenarios: readonly Scenario[] | undefined,
-  origin?: Origin,
+  origin?: Provenance,
 ): Promise<void> {
   lock.confirm();
   await writeSimulationSummary(out, rows, options.by);

@@ -5,8 +5,8 @@ import type { SavedPolicy } from '../engines/adp/policy/saved-policy.js';
 import type { Trained } from '../engines/adp/policy/train-policy.js';
 import { restarted } from '../engines/adp/policy/transfer.js';
 import { withRunner } from '../harness/run/runner.js';
-import { readPolicyFor, writeSavedPolicy } from '../harness/simulate/policy-file.js';
-import { trainAndKeep } from '../harness/simulate/training.js';
+import { readPolicyFor } from '../harness/simulate/policy-file.js';
+import { trainInto } from '../harness/simulate/training.js';
 import { isSameFile } from '../io/files.js';
 import { readUncertainInstance } from '../io/instances.js';
 import { emitWarning, type ReadOptions, type Warn } from '../io/read-options.js';
@@ -97,11 +97,7 @@ export async function runTraining(
   if (!resume && statSync(out, { throwIfNoEntry: false })?.isFile()) {
     warn(`${out} exists, and training will replace it; to go on from a policy there, use --resume`);
   }
-  const keep = async (policy: SavedPolicy, isFinal: boolean): Promise<void> => {
-    await writeSavedPolicy(out, policy);
-    if (!isFinal) onCheckpoint?.(policy);
-  };
-  return withRunner(1, (pool) => trainAndKeep(pool, { start, iterations, patience }, timeLimit, keep));
+  return withRunner(1, (pool) => trainInto(out, pool, { start, iterations, patience }, timeLimit, onCheckpoint));
 }
 
 export function trainResultOf({ policy, stopped }: Trained, seconds: number): TrainResult {

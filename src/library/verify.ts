@@ -1,10 +1,16 @@
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { fileArguments, flagArguments, shellCommand } from '../harness/compare/replay.js';
 import { withRunner } from '../harness/run/runner.js';
+import { fileArguments, flagArguments, shellCommand } from '../harness/shell.js';
 import { isOnlyPolicy, requirePolicy } from '../harness/simulate/entrant.js';
-import { type Failure, GIVES_A_PLAN, VERIFY_DEFAULTS, type Verification } from '../harness/verify/verification.js';
+import {
+  type Failure,
+  GIVES_A_PLAN,
+  type HuntSettings,
+  VERIFY_DEFAULTS,
+  type Verification,
+} from '../harness/verify/verification.js';
 import { makeFolder } from '../io/files.js';
 import { instancePaths, readUncertainInstance } from '../io/instances.js';
 import { writeJson } from '../io/json.js';
@@ -17,22 +23,13 @@ import { fields } from '../model/formats/schema-parts.js';
 import { type Abortable, instanceOrPath, libraryCall, RULES, text, texts } from './rules.js';
 
 /** The flags of `haulbench verify`, with the same defaults. */
-export interface VerifyOptions extends Abortable {
+export interface VerifyOptions extends Abortable, HuntSettings {
   /** Specs, as on the command line. The default is every built-in engine. */
   engines?: readonly string[];
   /** Specs to verify as policies for uncertain demand. With these, `engines` has no default. */
   policies?: readonly string[];
   /** Instances or their paths, to use in place of random ones. */
   instances?: readonly (UncertainInstance | string)[];
-  /** Random cases for each engine. */
-  runs?: number;
-  seed?: number;
-  /** Seconds for each run. */
-  timeLimit?: number;
-  /** A percentage. */
-  maxGap?: number;
-  /** Give plug-ins the model's optional terms and large counts too, as built-in engines always get. */
-  allTerms?: boolean;
   /** A folder for counterexamples. Without one, the library writes no file. */
   out?: string;
 }
@@ -77,10 +74,8 @@ async function load(given: readonly (UncertainInstance | string)[], reading?: Re
 }
 
 /** A module with a `policy` and no `solve` is a policy, under whichever flag it is named. */
-async function subjectsOf({
-  engines,
-  policies = [],
-}: VerifyOptions): Promise<{ engines: string[]; policies: string[] }> {
+async function subjectsOf(options: VerifyOptions): Promise<{ engines: string[]; policies: string[] }> {
+  const { engines, policies = [] } = options;
   if (engines === undefined && policies.length === 0) {
     return { engines: (await import('../engines/index.js')).ENGINES.map(({ name }) => name), policies: [] };
   }

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Run } from '../../harness/run/run.js';
+import type { Run, TracePoint } from '../../harness/run/run.js';
 import { SHEET_EXTENSION, writeDispatchSheet, writeTruckSheet } from '../../io/dispatch/write.js';
 import { isSameFile } from '../../io/files.js';
 import { readInstance } from '../../io/instances.js';
@@ -65,14 +65,9 @@ export const solve = defineCommand({
     }
     for (const output of [out, byTruck, picture]) await requireWritable(output);
     const instance = await readInstance(path, reading);
-    const options = { engine, seed, timeLimit };
     const signal = holdFirstSignal();
-    const { run, plan, violations } = await solveOnce(
-      instance,
-      options,
-      (point) => noteProgress(engine, point),
-      signal,
-    );
+    const onProgress = (point: TracePoint): void => noteProgress(engine, point);
+    const { run, plan, violations } = await solveOnce(instance, { engine, seed, timeLimit }, onProgress, signal);
     if (run.status === 'invalid') {
       note(`${engine} made an invalid plan, which was not written:`);
       noteSome(violations.map(({ rule, message }) => `  ${rule}: ${message}`));

@@ -9,8 +9,8 @@ import { LIMITS } from '../../model/formats/limits.js';
 import { drawInstance, optionsHere, withFamily } from '../../sandbox/family.js';
 import { labelsOf } from '../../sandbox/spec.js';
 import type { Proof } from '../run/run.js';
+import { fileArguments } from '../shell.js';
 import type { Origin } from './grid.js';
-import { fileArguments } from './replay.js';
 import type { Suite } from './suites.js';
 
 /** What was known of an instance before its runs. */
@@ -103,17 +103,11 @@ export async function gatherCases<Kind extends UncertainInstance>(
   for (const family of new Set(families)) {
     await withFamily(family, reading?.warn, async (draw, optionsOf) => {
       const options = await optionsOf();
+      const source = ['--family', family, '--count', '1'];
       for (let next = seed; next < seed + count; next++) {
         const instance = admit(await draw(next), family);
         if (next === seed) makeRoom(instance, count);
-        cases.push({
-          name: instance.name,
-          group: family,
-          options,
-          source: ['--family', family, '--count', '1'],
-          seed: next,
-          instance,
-        });
+        cases.push({ name: instance.name, group: family, options, source, seed: next, instance });
       }
     });
   }

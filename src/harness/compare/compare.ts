@@ -6,7 +6,7 @@ import type { Executor, Job } from '../run/job.js';
 import { type Run, type Task, type TracePoint, timeLimitFor } from '../run/run.js';
 import { type Runner, withRunner } from '../run/runner.js';
 import { requireValidStart } from '../run/starts.js';
-import { canonicalJson, hashOf, hashOfInstance } from '../store/hash.js';
+import { hashOfInstance, hashOfValue } from '../store/hash.js';
 import type { RunStore } from '../store/run-store.js';
 import type { Case } from './cases.js';
 import type { Findings } from './findings.js';
@@ -53,7 +53,7 @@ async function listJobs(runner: Runner, comparison: Comparison): Promise<Job[][]
     const seeds = Array.from({ length: repeats }, (_, repeat) => first + repeat);
     return seeds.flatMap((seed) =>
       facts.map(({ engine, options, code, timeLimit }) => ({
-        key: hashOf(canonicalJson([instanceHash, withoutLabel(engine), options, code, timeLimit, seed])),
+        key: hashOfValue([instanceHash, withoutLabel(engine), options, code, timeLimit, seed]),
         name,
         instanceHash,
         codeVersion: code,

@@ -1,8 +1,8 @@
+import { flagArguments, shellCommand } from '../shell.js';
 import { applyBaseline, type BaselineRow, type BaselineVerdict } from './baseline.js';
 import { applyGates, brief, type GateFailure, isGated, nameOf } from './gate.js';
-import { type ComparedRow, isFault } from './judge.js';
+import { type ComparedRow, isFault, type Row } from './judge.js';
 import type { ComparisonOptions } from './options.js';
-import { replayCommand } from './replay.js';
 
 /** A comparison after its gates. */
 export interface Findings {
@@ -15,6 +15,20 @@ export interface Findings {
   failures: (GateFailure & { replay?: string })[];
   faults: { row: ComparedRow; message: string; replay?: string }[];
   warnings: string[];
+}
+
+/** The command that repeats the runs on one row's instance, under the same gates. One given in memory has none. */
+export function replayCommand(
+  { source, seed, repeat = 0 }: Pick<Row, 'source' | 'seed' | 'repeat'>,
+  { engines, repeats, timeLimit, references, maxGap, maxMeanGap, baseline }: ComparisonOptions,
+): string | undefined {
+  if (source.length === 0) return undefined;
+  return shellCommand([
+    ...['haulbench', 'compare', ...source, '--seed', String(seed - repeat)],
+    ...engines.flatMap((engine) => ['--engine', engine]),
+    ...flagArguments({ repeats, 'time-limit': timeLimit, references }),
+    ...flagArguments({ 'max-gap': maxGap, 'max-mean-gap': maxMeanGap, baseline }),
+  ]);
 }
 
 /** A part can fail `--max-gap` by itself. Its mean and its share of a baseline say nothing of the whole. */

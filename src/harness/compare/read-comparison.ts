@@ -9,7 +9,7 @@ import { type Plan, parsePlan } from '../../model/formats/plan.js';
 import { validate } from '../../model/formats/validate.js';
 import { parseSpec, untypedOptions } from '../../sandbox/spec.js';
 import { checkPlanAside } from '../run/check-aside.js';
-import { canonicalJson, hashOf } from '../store/hash.js';
+import { hashOfValue } from '../store/hash.js';
 import { FILES, instancePath, planPath } from '../store/layout.js';
 import { readLines } from '../store/lines.js';
 import { type Manifest, readManifest } from '../store/manifest.js';
@@ -78,7 +78,7 @@ function withBestKnown(rows: readonly ComparedRow[]): ComparedRow[] {
 export async function readStoredInstance(folder: string, { instanceHash }: ComparedRow): Promise<Instance> {
   const path = instancePath(folder, instanceHash);
   const stored = await readJson(path);
-  if (hashOf(canonicalJson(stored)) !== instanceHash) throw new InputError(`${path}: the file has been changed`);
+  if (hashOfValue(stored) !== instanceHash) throw new InputError(`${path}: the file has been changed`);
   return parseInstance(stored, path);
 }
 

@@ -2,8 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { haulbench, named, scratch, within } from '../../../test/support.js';
+import { shellCommand } from '../shell.js';
 import { loadCases } from './cases.js';
-import { replayCommand, shellCommand } from './replay.js';
+import { replayCommand } from './findings.js';
 
 test('a shell reads back exactly the words', () => {
   const words = ['plain', 'two words', "it's", '$HOME', '`x`', '*', '', '~', 'São Paulo', 'a;b', '\\', '#', '{a,b}'];

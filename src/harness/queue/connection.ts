@@ -84,7 +84,7 @@ export async function within<T>(seconds: number, work: Promise<T>): Promise<T> {
 const OUTAGE_SECONDS = 60;
 
 /** A comparison's connection to Redis, which tells an outage from a refusal and from a lack of memory. */
-export class Line {
+export class Connection {
   constructor(
     readonly redis: Redis,
     readonly address: Address,

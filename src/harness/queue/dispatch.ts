@@ -6,7 +6,7 @@ import { waitFor } from '../../sandbox/waits.js';
 import { doubtAbout, type Executor, isCrash, type Job } from '../run/job.js';
 import type { Outcome } from '../run/run.js';
 import { outcomeSchema } from '../store/schemas.js';
-import { Address, BULL_SETTINGS, Line } from './connection.js';
+import { Address, BULL_SETTINGS, Connection } from './connection.js';
 import { QUEUE_NAME } from './order.js';
 import { knownIds, Outbox } from './outbox.js';
 
@@ -30,12 +30,12 @@ function outcomeOf({ task }: Job, { returnvalue, failedReason }: Stored): Outcom
  */
 async function dispatch(
   queue: Queue,
-  line: Line,
+  connection: Connection,
   note: (text: string) => void,
   ...[jobs, finish]: Parameters<Executor>
 ): Promise<void> {
-  const finishedIds = (): Promise<string[]> => line.ask(queue.getRanges(['completed', 'failed'], 0, -1));
-  const outbox = new Outbox(queue, line, jobs, await knownIds(queue, line));
+  const finishedIds = (): Promise<string[]> => connection.ask(queue.getRanges(['completed', 'failed'], 0, -1));
+  const outbox = new Outbox(queue, connection, jobs, await knownIds(queue, connection));
   // What an earlier comparison left is held to the rules for a stored run.
   const leftOver = new Set(await finishedIds());
   const agreements = new Map(jobs.map(({ task }) => [task.engine, new Agreement<null>()]));
@@ -45,7 +45,7 @@ async function dispatch(
     return other ? failure(`another worker has another version of ${other.path}`) : outcome;
   };
   const collect = async (id: string, job: Job): Promise<void> => {
-    const stored = await line.ask(queue.getJob(id));
+    const stored = await connection.ask(queue.getJob(id));
     if (stored?.finishedOn === undefined) return; // another comparison took it, so it is sent again
     const outcome = outcomeOf(job, stored);
     const isStale = leftOver.delete(id) && (isCrash(outcome) || doubtAbout(job.task.engine, outcome.footprint));
@@ -53,7 +53,7 @@ async function dispatch(
       await finish(job, agreed(job, outcome));
       outbox.settle(id);
     }
-    await line.ask(queue.remove(id)); // only now, when the run is on disk
+    await connection.ask(queue.remove(id)); // only now, when the run is on disk
   };
   let nextIdleNote = Date.now() + waitFor('worker');
 
@@ -63,10 +63,10 @@ async function dispatch(
     const finished = (await finishedIds()).filter((id) => outbox.sentAs(id));
     for (const id of finished) await collect(id, outbox.sentAs(id) as Job);
 
-    const active = await line.ask(queue.getActiveCount());
+    const active = await connection.ask(queue.getActiveCount());
     if (active + finished.length > 0) nextIdleNote = Math.max(nextIdleNote, Date.now() + waitFor('worker'));
     if (Date.now() > nextIdleNote) {
-      note(`waiting for a worker on ${line.address.shown}; start one with haulbench worker --queue URL`);
+      note(`waiting for a worker on ${connection.address.shown}; start one with haulbench worker --queue URL`);
       nextIdleNote = Date.now() + MS_BETWEEN_IDLE_NOTES;
     }
     if (finished.length === 0) await sleep(POLL_MS);
@@ -77,14 +77,14 @@ async function dispatch(
 export function onQueue(url: string, note: (text: string) => void): Executor {
   const address = new Address(url);
   return async (jobs, finish) => {
-    const connection = await address.connect();
-    connection.once('reconnecting', () => note(`lost Redis at ${address.shown}; trying again`));
-    const queue = new Queue(QUEUE_NAME, { connection, ...BULL_SETTINGS });
+    const redis = await address.connect();
+    redis.once('reconnecting', () => note(`lost Redis at ${address.shown}; trying again`));
+    const queue = new Queue(QUEUE_NAME, { connection: redis, ...BULL_SETTINGS });
     queue.on('error', () => undefined); // the command that it holds up reports it
     try {
-      await dispatch(queue, new Line(connection, address), note, jobs, finish);
+      await dispatch(queue, new Connection(redis, address), note, jobs, finish);
     } finally {
-      connection.disconnect();
+      redis.disconnect();
       await queue.close().catch(() => undefined);
     }
   };

@@ -1,7 +1,7 @@
 import type { Queue } from 'bullmq';
 import { InputError } from '../../model/errors.js';
 import type { Job } from '../run/job.js';
-import type { Line } from './connection.js';
+import type { Connection } from './connection.js';
 import { orderFor, orderId } from './order.js';
 
 /** Enough to keep workers fed, and few enough that Redis never holds a whole night's instances. */
@@ -10,8 +10,8 @@ const MOST_WAITING = { jobs: 64, bytes: 16 * 2 ** 20 };
 const KEEP = { age: 7 * 24 * 3600 };
 const FULL_SECONDS = 10;
 
-export async function knownIds(queue: Queue, line: Line): Promise<Set<string>> {
-  return new Set(await line.ask(queue.getRanges(['wait', 'active', 'completed', 'failed'], 0, -1)));
+export async function knownIds(queue: Queue, connection: Connection): Promise<Set<string>> {
+  return new Set(await connection.ask(queue.getRanges(['wait', 'active', 'completed', 'failed'], 0, -1)));
 }
 
 /** The jobs of a comparison that have no outcome yet. It hands them to Redis as there is room. */
@@ -24,7 +24,7 @@ export class Outbox {
 
   constructor(
     private readonly queue: Queue,
-    private readonly line: Line,
+    private readonly connection: Connection,
     jobs: readonly Job[],
     /** The ids that Redis holds already. */
     known: ReadonlySet<string>,
@@ -49,12 +49,12 @@ export class Outbox {
 
   /** Sends new jobs, and again those that Redis has forgotten. */
   async refill(): Promise<void> {
-    const { queue, line } = this;
-    const known = await knownIds(queue, line);
+    const { queue, connection } = this;
+    const known = await knownIds(queue, connection);
     for (const id of this.sent.keys()) if (!known.has(id)) this.takeBack(id);
-    const waiting = (await line.ask(queue.getRanges(['wait'], 0, -1))).filter((id) => this.sent.has(id));
+    const waiting = (await connection.ask(queue.getRanges(['wait'], 0, -1))).filter((id) => this.sent.has(id));
     // A full Redis lets no worker take a job, so it must be noticed even when there is nothing left to send.
-    const hasRoom = await line.fits(line.redis.set(queue.toKey('room'), '', 'EX', 1));
+    const hasRoom = await connection.fits(connection.redis.set(queue.toKey('room'), '', 'EX', 1));
     if (hasRoom && waiting.length > 0) this.fullSince = undefined;
     if (!hasRoom || !(await this.send(waiting))) await this.makeRoom(waiting);
   }
@@ -67,7 +67,7 @@ export class Outbox {
       if (job === undefined) break;
       const [jobId, order] = [orderId(job), orderFor(job)];
       const adding = this.queue.add('run', order, { jobId, removeOnComplete: KEEP, removeOnFail: KEEP });
-      if (!(await this.line.fits(adding))) return false;
+      if (!(await this.connection.fits(adding))) return false;
       const size = JSON.stringify(order).length;
       this.sent.set(jobId, { job: this.unsent.pop() as Job, bytes: size });
       waiting.unshift(jobId);
@@ -80,11 +80,11 @@ export class Outbox {
     this.mostSent = Math.max(1, Math.floor(this.sent.size / 2));
     const isWorking = this.sent.size > waiting.length;
     const spare = waiting.slice(0, Math.max(1, this.sent.size - this.mostSent));
-    for (const id of spare) if (await this.line.ask(this.queue.remove(id))) this.takeBack(id);
+    for (const id of spare) if (await this.connection.ask(this.queue.remove(id))) this.takeBack(id);
     this.fullSince = isWorking ? undefined : (this.fullSince ?? Date.now());
     if (this.fullSince !== undefined && Date.now() - this.fullSince > FULL_SECONDS * 1000) {
       throw new InputError(
-        `Redis at ${this.line.address.shown} is full, with no room for one job; raise its maxmemory`,
+        `Redis at ${this.connection.address.shown} is full, with no room for one job; raise its maxmemory`,
       );
     }
   }

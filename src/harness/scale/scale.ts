@@ -6,7 +6,7 @@ import { type Run, type Task, timeLimitFor } from '../run/run.js';
 import { type Runner, withRunner } from '../run/runner.js';
 import { requireValidStart } from '../run/starts.js';
 import { quantile } from '../statistics.js';
-import { canonicalJson, hashOf } from '../store/hash.js';
+import { hashOfValue } from '../store/hash.js';
 import { isComplete } from './growth.js';
 import type { ScalingOptions, ScalingRow } from './scaling-csv.js';
 import { type Point, pointsOf } from './sweeps.js';
@@ -35,7 +35,7 @@ export async function planTrials(options: ScalingOptions): Promise<Trial[]> {
 export function contentOf(trials: readonly Trial[]): ScalingOptions['content'] {
   const hashFor = (sweep: string): string => {
     const instances = new Set(trials.filter((trial) => trial.sweep === sweep).map(({ instance }) => instance));
-    return hashOf(canonicalJson([...instances]));
+    return hashOfValue([...instances]);
   };
   return Object.fromEntries([...new Set(trials.map(({ sweep }) => sweep))].map((sweep) => [sweep, hashFor(sweep)]));
 }

@@ -2,24 +2,28 @@ import { InputError } from '../../model/errors.js';
 import type { UncertainInstance } from '../../model/formats/instance.js';
 import type { Scenario } from '../../model/uncertain/scenario.js';
 import type { Footprint } from '../../sandbox/footprint.js';
-import type { Control, Ending, Pool } from '../../sandbox/pool.js';
+import type { Call, Control, Ending, Pool } from '../../sandbox/pool.js';
 import { parseSpec } from '../../sandbox/spec.js';
 import { LOAD_SECONDS } from '../../sandbox/stopwatch.js';
 import { footprintOf } from '../run/runner.js';
 import type { Entry, Played, Training } from './tasks.js';
 
-export const TASKS = 'harness/simulate/tasks.js';
+type Tasks = typeof import('./tasks.js');
+
+/** Calls a function of `tasks.ts` in one of the pool's processes. */
+export function callTask<Name extends keyof Tasks>(
+  pool: Pool,
+  name: Name,
+  input: Parameters<Tasks[Name]>[0],
+  terms: Pick<Call, 'timeLimit' | 'owner'>,
+  control?: Control,
+): Promise<Ending<Awaited<ReturnType<Tasks[Name]>>>> {
+  return pool.call({ module: 'harness/simulate/tasks.js', name, input, ...terms }, undefined, control);
+}
 
 /** Refuses a bad spec, or one that does not suit the instance, before anything is trained or written. Returns warnings. */
 export async function requirePolicy(pool: Pool, engine: string, instance?: UncertainInstance): Promise<string[]> {
-  const input = { engine, instance };
-  const ending = await pool.call<string[]>({
-    module: TASKS,
-    name: 'describe',
-    input,
-    timeLimit: LOAD_SECONDS,
-    owner: engine,
-  });
+  const ending = await callTask(pool, 'describe', { engine, instance }, { timeLimit: LOAD_SECONDS, owner: engine });
   if (ending.status === 'done') return ending.value;
   const { status, message } = ending;
   throw new InputError(status === 'refused' ? message : `${engine}: cannot load the engine: ${message}`);
@@ -29,14 +33,8 @@ export async function requirePolicy(pool: Pool, engine: string, instance?: Uncer
 export async function isOnlyPolicy(pool: Pool, engine: string): Promise<boolean> {
   const { kind, name } = parseSpec(engine);
   if (kind !== 'module') return false;
-  const ending = await pool.call({
-    module: TASKS,
-    name: 'isOnlyPolicy',
-    input: name,
-    timeLimit: LOAD_SECONDS,
-    owner: engine,
-  });
-  return ending.status === 'done' && ending.value === true;
+  const ending = await callTask(pool, 'isOnlyPolicy', name, { timeLimit: LOAD_SECONDS, owner: engine });
+  return ending.status === 'done' && ending.value;
 }
 
 /** A policy that has been trained on an instance, or has failed to be. It runs in the pool's processes. */
@@ -55,8 +53,8 @@ export class Entrant {
 
   /** The time limit holds for the training, and for each scenario. */
   static async train(pool: Pool, entry: Entry, timeLimit: number | null, control?: Control): Promise<Entrant> {
-    const call = { module: TASKS, name: 'train', input: entry, timeLimit, owner: entry.engine };
-    return new Entrant(pool, entry, timeLimit, await pool.call<Training>(call, undefined, control));
+    const training = await callTask(pool, 'train', entry, { timeLimit, owner: entry.engine }, control);
+    return new Entrant(pool, entry, timeLimit, training);
   }
 
   /** Undefined if training failed or declined. */
@@ -76,9 +74,8 @@ export class Entrant {
       return without('failed', `training: ${training.message}`, training.status === 'ended');
     if ('declined' in training.value) return without('skipped', training.value.declined);
     const input = { ...entry, learned: training.value.learned, scenario, timeLimit };
-    const call = { module: TASKS, name: 'meet', input, timeLimit, owner: entry.engine };
     const begun = Date.now();
-    const ending = await this.pool.call<Played>(call, undefined, control);
+    const ending = await callTask(this.pool, 'meet', input, { timeLimit, owner: entry.engine }, control);
     const played: Played =
       ending.status === 'done'
         ? { ...ending.value, ...trained, timedOut: ending.value.timedOut || training.value.timedOut }

@@ -7,7 +7,7 @@ import { keyOf } from '../../model/formats/instance.js';
 import type { Scenario } from '../../model/uncertain/scenario.js';
 import { writeRuns } from '../compare/grid.js';
 import { sharedOptions } from '../compare/options.js';
-import { type Manifest, type Origin, readManifest, writeManifest } from '../store/manifest.js';
+import { type Manifest, type Provenance, readManifest, writeManifest } from '../store/manifest.js';
 import { readResultCsv } from '../store/read-csv.js';
 import { settings } from '../store/schemas.js';
 import { shareOfRuns } from './cases.js';
@@ -60,7 +60,7 @@ export async function writeSimulation(
   options: SimulationOptions,
   scenarios: readonly Scenario[] | undefined,
   rows: readonly SimulationRow[],
-  origin?: Origin,
+  origin?: Provenance,
 ): Promise<void> {
   const scenarioFile = scenariosPath(folder);
   await (scenarios ? writeJson(scenarioFile, scenarios) : rm(scenarioFile, { force: true }));

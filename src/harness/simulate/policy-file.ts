@@ -1,24 +1,15 @@
 import { Dispatcher } from '../../engines/adp/policy/dispatcher.js';
 import { parseSavedPolicy, type SavedPolicy } from '../../engines/adp/policy/saved-policy.js';
 import { transfer } from '../../engines/adp/policy/transfer.js';
-import { MOST_FILE_BYTES, writeAtomically } from '../../io/files.js';
-import { formatJson, readJson } from '../../io/json.js';
+import { readJson } from '../../io/json.js';
 import type { Warn } from '../../io/read-options.js';
-import { InputError, show } from '../../model/errors.js';
+import { show } from '../../model/errors.js';
 import type { UncertainInstance } from '../../model/formats/instance.js';
 import type { Moves } from '../../model/formats/plan.js';
 import { parseState, type State } from '../../model/uncertain/policy.js';
 
 async function readSavedPolicy(path: string): Promise<SavedPolicy> {
   return parseSavedPolicy(await readJson(path), path);
-}
-
-export async function writeSavedPolicy(path: string, policy: SavedPolicy): Promise<void> {
-  const bytes = Buffer.from(formatJson(policy));
-  if (bytes.length > MOST_FILE_BYTES) {
-    throw new InputError(`${path}: the policy is too large to be read back; use fewer periods, lanes or loads`);
-  }
-  await writeAtomically(path, bytes);
 }
 
 /** Reads a policy file, and fits it to the instance. It warns unless it was trained on just that. */

@@ -9,7 +9,7 @@ import type { Tally } from '../compare/compare.js';
 import { checkOutcomeAside } from '../run/check-aside.js';
 import type { Result } from '../run/run.js';
 import type { Runner } from '../run/runner.js';
-import { canonicalJson, hashOf, hashOfInstance } from '../store/hash.js';
+import { hashOf, hashOfInstance, hashOfValue } from '../store/hash.js';
 import { LAYOUTS } from '../store/layout.js';
 import type { RunStore } from '../store/run-store.js';
 import type { UncertainCase } from './cases.js';
@@ -104,18 +104,16 @@ class Simulator {
     const train = (engine: string) => Entrant.train(this.runner, { instance, engine, seed, trainScenarios }, timeLimit);
     return {
       ...one,
-      key: hashOf(canonicalJson([name, hashOfInstance(instance), seed, trainScenarios, timeLimit])),
+      key: hashOfValue([name, hashOfInstance(instance), seed, trainScenarios, timeLimit]),
       entrants: engines.map((engine) => once(() => train(engine))),
-      charge: once(() => learnCharge(this.runner, one, timeLimit)),
+      charge: once(() => learnCharge(this.runner, { instance, seed }, timeLimit)),
     };
   }
 
   /** One for each policy. */
   private runKeys({ key }: Contest, scenario: Scenario, number: number): string[] {
-    const demand = hashOf(canonicalJson([key, number, scenario]));
-    return this.simulation.engines.map((engine, at) =>
-      hashOf(canonicalJson([demand, withoutLabel(engine), this.code[at]])),
-    );
+    const demand = hashOfValue([key, number, scenario]);
+    return this.simulation.engines.map((engine, at) => hashOfValue([demand, withoutLabel(engine), this.code[at]]));
   }
 
   /** Notes which of a case's runs are stored, and gives the places of the policies that lack some. */
@@ -166,7 +164,7 @@ class Simulator {
     const plans = runs.map(({ plan }) => plan);
     const inputs = [contest.key, instanceHash, runs.map(({ planHash }) => planHash)];
     const optimal = entrants[engines.findIndex(isOptimal)];
-    const held =
+    const regrets =
       optimal &&
       (await this.remembered(['regret', ...inputs], async () => regretsOf(runner, await optimal(), realised, plans)));
     const bounded = !simulation.bound
@@ -176,7 +174,7 @@ class Simulator {
         );
     const missing = [
       fault && `no hindsight: ${fault}`,
-      held?.fault && `no gap to optimal: ${held.fault}`,
+      regrets?.fault && `no gap to optimal: ${regrets.fault}`,
       bounded?.fault && `no bound: ${bounded.fault}`,
     ];
     const { root, planPath, instancePath } = LAYOUTS.simulate;
@@ -186,8 +184,8 @@ class Simulator {
       scenario: number,
       ...judged,
       ...ceiling,
-      optimalValue: held?.optimalValue ?? null,
-      regret: held?.regrets[at] ?? null,
+      optimalValue: regrets?.optimalValue ?? null,
+      regret: regrets?.regrets[at] ?? null,
       regretBound: bounded?.bounds[at] ?? null,
       plan: planHash ? planPath(root, judged.runKey, planHash) : '',
       instance: store ? instancePath(root, instanceHash) : '',

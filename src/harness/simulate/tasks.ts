@@ -61,13 +61,7 @@ function contextOf(
 }
 
 /** Refuses a bad spec, a policy file that does not fit, or an instance too large for `optimal`. Returns warnings. */
-export async function describe({
-  engine,
-  instance,
-}: {
-  engine: string;
-  instance?: UncertainInstance;
-}): Promise<string[]> {
+export async function describe({ engine, instance }: Partial<Entry> & { engine: string }): Promise<string[]> {
   const { kind, name } = parseSpec(engine);
   const warnings: string[] = [];
   if (kind === 'executable') {
@@ -144,11 +138,12 @@ export async function meet(meeting: Meeting, { deadline, noteError }: CallContex
 
 export async function regrets(input: {
   instance: UncertainInstance;
-  learned: Values[];
+  /** By `optimal`. */
+  learned: unknown;
   realised: Instance;
   plans: (Plan | undefined)[];
 }): Promise<Regrets> {
-  const optimal = new OptimalPolicy(input.instance, input.learned);
+  const optimal = new OptimalPolicy(input.instance, input.learned as Values[]);
   const regrets: (number | null)[] = [];
   for (const plan of input.plans) regrets.push(plan ? (await regretOf(optimal, input.realised, plan)) / 100 : null);
   return { optimalValue: optimal.expectedProfit / 100 + 0, regrets };

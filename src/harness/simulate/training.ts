@@ -1,5 +1,8 @@
 import type { SavedPolicy } from '../../engines/adp/policy/saved-policy.js';
 import { type Budget, type Start, type Trained, trainPolicy } from '../../engines/adp/policy/train-policy.js';
+import { MOST_FILE_BYTES, writeAtomically } from '../../io/files.js';
+import { formatJson } from '../../io/json.js';
+import { InputError } from '../../model/errors.js';
 import type { CallContext, Ending, Pool } from '../../sandbox/pool.js';
 import { waitFor } from '../../sandbox/waits.js';
 
@@ -21,12 +24,21 @@ export function trainInPool({ start, ...budget }: Order, { deadline, report }: C
   });
 }
 
-/** Trains under the hard time limit. `keep` gets the policy every few seconds and at the end, one call at a time. */
-export async function trainAndKeep(
+async function writeSavedPolicy(path: string, policy: SavedPolicy): Promise<void> {
+  const bytes = Buffer.from(formatJson(policy));
+  if (bytes.length > MOST_FILE_BYTES) {
+    throw new InputError(`${path}: the policy is too large to be read back; use fewer periods, lanes or loads`);
+  }
+  await writeAtomically(path, bytes);
+}
+
+/** Trains under the hard time limit, and writes the policy to `path` every few seconds and at the end. */
+export async function trainInto(
+  path: string,
   pool: Pool,
   order: Order,
   timeLimit: number | null,
-  keep: (policy: SavedPolicy, isFinal: boolean) => Promise<void>,
+  onCheckpoint?: (policy: SavedPolicy) => void,
 ): Promise<Ending<Trained>> {
   let kept = Promise.resolve();
   let fail: (error: unknown) => void;
@@ -36,11 +48,11 @@ export async function trainAndKeep(
   });
   const call = { module: 'harness/simulate/training.js', name: 'trainInPool', input: order, timeLimit };
   const training = pool.call<Trained, SavedPolicy>(call, (policy) => {
-    kept = kept.then(() => keep(policy, false));
+    kept = kept.then(() => writeSavedPolicy(path, policy)).then(() => onCheckpoint?.(policy));
     kept.catch(fail);
   });
   const ending = await Promise.race([training, failure]);
   await kept;
-  if (ending.status === 'done') await keep(ending.value.policy, true);
+  if (ending.status === 'done') await writeSavedPolicy(path, ending.value.policy);
   return ending;
 }

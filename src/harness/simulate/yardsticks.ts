@@ -1,11 +1,12 @@
-import type { Instance, UncertainInstance } from '../../model/formats/instance.js';
+import type { Instance } from '../../model/formats/instance.js';
 import type { Plan } from '../../model/formats/plan.js';
 import type { Ending } from '../../sandbox/pool.js';
 import { parseSpec } from '../../sandbox/spec.js';
 import { timeLimitFor } from '../run/run.js';
 import type { Runner } from '../run/runner.js';
+import type { Lesson } from './bound/learn.js';
 import type { BoundedScenario } from './bound/regret-bounds.js';
-import { type Entrant, TASKS } from './entrant.js';
+import { callTask, type Entrant } from './entrant.js';
 import type { Hindsight, SimulationRow } from './rows.js';
 import type { Regrets } from './tasks.js';
 
@@ -26,7 +27,7 @@ export async function hindsightOf(
     const hindsightKind = run.status === 'optimal' ? 'optimum' : 'bound';
     return { hindsight: run.provedBound, hindsightKind, hindsightProof: run.proof ?? '' };
   }
-  const ending = await runner.call<number | null>({ module: TASKS, name: 'relaxation', input: instance, timeLimit });
+  const ending = await callTask(runner, 'relaxation', instance, { timeLimit });
   if (ending.status !== 'done') return { ...none, fault: ending.message };
   if (ending.value === null) return { ...none, fault: `not solved within the time limit of ${timeLimit} s` };
   return { ...none, hindsight: Number((ending.value / 100).toFixed(4)) + 0, hindsightKind: 'relaxation' };
@@ -41,14 +42,14 @@ export function isOptimal(engine: string): boolean {
 /** Holds the checked plans of one scenario to the best possible policy. Without that policy there are no figures. */
 export async function regretsOf(
   runner: Runner,
-  optimal: Entrant | undefined,
+  optimal: Entrant,
   realised: Instance,
   plans: (Plan | undefined)[],
 ): Promise<Regrets & { fault?: string }> {
   const none = { optimalValue: null, regrets: plans.map(() => null) };
-  if (optimal?.learned === undefined) return none;
+  if (optimal.learned === undefined) return none;
   const input = { instance: optimal.entry.instance, learned: optimal.learned, realised, plans };
-  const ending = await runner.call<Regrets>({ module: TASKS, name: 'regrets', input, timeLimit: null });
+  const ending = await callTask(runner, 'regrets', input, { timeLimit: null });
   return ending.status === 'done' ? ending.value : { ...none, fault: ending.message };
 }
 
@@ -56,17 +57,8 @@ export async function regretsOf(
 export type LearnedCharge = Ending<Float32Array>;
 
 /** Learning that the time limit cuts short gives a looser bound, never a false one. */
-export function learnCharge(
-  runner: Runner,
-  { instance, seed }: { instance: UncertainInstance; seed: number },
-  timeLimit: number | null,
-): Promise<LearnedCharge> {
-  return runner.call({
-    module: 'harness/simulate/bound/learn.js',
-    name: 'learnWeights',
-    input: { instance, seed },
-    timeLimit,
-  });
+export function learnCharge(runner: Runner, input: Lesson, timeLimit: number | null): Promise<LearnedCharge> {
+  return runner.call({ module: 'harness/simulate/bound/learn.js', name: 'learnWeights', input, timeLimit });
 }
 
 /** Holds the checked plans of one scenario to the charged hindsight, in money. */

@@ -18,4 +18,6 @@ export function canonicalJson(value: unknown): string {
   return `{${keys.sort().map(member).join(',')}}`;
 }
 
-export const hashOfInstance = (instance: UncertainInstance): string => hashOf(canonicalJson(withoutLabels(instance)));
+export const hashOfValue = (value: unknown): string => hashOf(canonicalJson(value));
+
+export const hashOfInstance = (instance: UncertainInstance): string => hashOfValue(withoutLabels(instance));

@@ -48,9 +48,9 @@ export function manifestPath(folder: string, command: string): string {
   return join(folder, `${command}.json`);
 }
 
-export type Origin = Pick<Manifest, 'date' | 'commit' | 'environment'>;
+export type Provenance = Pick<Manifest, 'date' | 'commit' | 'environment'>;
 
-function hereAndNow(): Origin {
+function hereAndNow(): Provenance {
   const git = spawnSync('git', ['rev-parse', '--verify', '--quiet', '--short=12', 'HEAD'], { encoding: 'utf8' });
   return {
     date: new Date().toISOString(),

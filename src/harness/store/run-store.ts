@@ -7,7 +7,7 @@ import type { Footprint } from '../../sandbox/footprint.js';
 import { checkOutcomeAside } from '../run/check-aside.js';
 import { doubtAbout, isCrash, type Job } from '../run/job.js';
 import type { Outcome, Result, Run } from '../run/run.js';
-import { canonicalJson, hashOf } from './hash.js';
+import { hashOf, hashOfValue } from './hash.js';
 import { FILES, footprintPath, LAYOUTS, type Layout } from './layout.js';
 import { readLines } from './lines.js';
 import { type FolderLock, withFolderLock } from './lock.js';
@@ -129,7 +129,7 @@ export class RunStore {
 
   /** Figures that the harness works out itself, kept under all that they depend on. One with a `fault` is not kept. */
   async remember<Figures extends { fault?: string }>(inputs: unknown, work: () => Promise<Figures>): Promise<Figures> {
-    const key = hashOf(canonicalJson(inputs));
+    const key = hashOfValue(inputs);
     const path = join(this.folder, FILES.yardsticks, key);
     const [seal, stored = ''] = textAt(path).split('\n');
     if (seal === hashOf(key + stored)) return JSON.parse(stored);

@@ -79,16 +79,18 @@ const listOf = <T>(item: Arbitrary<T>, [minLength, maxLength]: Range): Arbitrary
   fc.array(item, { minLength, maxLength, size: 'max' });
 const sometimes = <T>(percent: number, value: Arbitrary<T>, otherwise: T): Arbitrary<T> =>
   fc.oneof({ weight: percent, arbitrary: value }, { weight: 100 - percent, arbitrary: fc.constant(otherwise) });
+/** A list of this one value, or else an empty one. */
+const oneOrNone = <T>(percent: number, value: Arbitrary<T>): Arbitrary<T[]> =>
+  sometimes(
+    percent,
+    value.map((one) => [one]),
+    [],
+  );
 const named = (kind: NameKind, count: Range): Arbitrary<string[]> =>
   within(count).map((length) => Array.from({ length }, (_, index) => plainName(kind, index)));
 
 function byClass(classes: string[], percent: number, cents: Range): Arbitrary<ByClass> {
-  const entry = (name: string) =>
-    sometimes(
-      percent,
-      money(cents).map((amount) => [[name, amount]]),
-      [],
-    );
+  const entry = (name: string) => oneOrNone(percent, fc.tuple(fc.constant(name), money(cents)));
   return fc.tuple(...classes.map(entry)).map((entries) => Object.fromEntries(entries.flat()));
 }
 
@@ -96,13 +98,8 @@ function byClass(classes: string[], percent: number, cents: Range): Arbitrary<By
 function lanesOf(shape: Shape, locations: string[], classes: string[]): Arbitrary<Lane[]> {
   const pairs = locations.flatMap((from) => locations.filter((to) => to !== from).map((to) => ({ from, to })));
   const terms = fc.record({ travelTime: within(shape.travelTime), emptyCost: byClass(classes, 75, [0, 2000]) });
-  const lanes = pairs.map((pair, index) =>
-    sometimes(
-      index === 0 ? 100 : 85,
-      terms.map((lane) => [{ ...pair, ...lane }]),
-      [],
-    ),
-  );
+  const laneOf = (pair: Pick<Lane, 'from' | 'to'>): Arbitrary<Lane> => terms.map((lane) => ({ ...pair, ...lane }));
+  const lanes = pairs.map((pair, index) => oneOrNone(index === 0 ? 100 : 85, laneOf(pair)));
   return fc.tuple(...lanes).map((some) => some.flat());
 }
 
@@ -231,15 +228,7 @@ export const instances: Arbitrary<Instance> = casesOf(fc.tuple(shapes, twists));
 export const instancesWithAllTerms: Arbitrary<Instance> = casesOf(
   shapes.chain((instance) =>
     fc
-      .tuple(
-        sometimes(80, termsFor(instance), []),
-        twists,
-        sometimes(
-          10,
-          largeCounts.map((edit) => [edit]),
-          [],
-        ),
-      )
+      .tuple(sometimes(80, termsFor(instance), []), twists, oneOrNone(10, largeCounts))
       .map((edits): [Instance, Edit[]] => [instance, edits.flat()]),
   ),
 );

@@ -7,9 +7,9 @@ import {
   ENDS_IN_TIME,
   type Failure,
   GIVES_A_PLAN,
+  type HuntOptions,
   VERIFY_DEFAULTS,
   type Verification,
-  type VerifyOptions,
 } from './verification.js';
 
 /** Each step of shrinking a hang is a wait, so it gets less. */
@@ -92,7 +92,7 @@ export interface Target<Case, Trial extends { instance: Case }> {
 /** Holds each target to every property on the same cases, and shrinks its first failure. */
 export async function huntEach<Case extends UncertainInstance, Trial extends { instance: Case }>(
   targets: readonly Target<Case, Trial>[],
-  options: VerifyOptions<Case>,
+  options: HuntOptions<Case>,
 ): Promise<Verification[]> {
   const verifications: Verification[] = [];
   for (const target of targets) {
@@ -107,7 +107,7 @@ export async function huntEach<Case extends UncertainInstance, Trial extends { i
 /** Tries the given cases, or else random ones, until one shows a fault. */
 async function hunt<Case extends UncertainInstance, Trial extends { instance: Case }>(
   target: Target<Case, Trial>,
-  { instances, runs, seed = 1, allTerms, onProgress }: VerifyOptions<Case>,
+  { instances, runs, seed = 1, allTerms, onProgress }: HuntOptions<Case>,
 ): Promise<Verification> {
   const { engine, isPolicy, properties, situations } = target;
   const zeros = (names: readonly string[]): Record<string, number> =>
@@ -157,7 +157,7 @@ async function hunt<Case extends UncertainInstance, Trial extends { instance: Ca
 async function smallest<Case extends UncertainInstance, Trial extends { instance: Case }>(
   target: Target<Case, Trial>,
   first: Fault<Trial>,
-  onProgress: VerifyOptions['onProgress'],
+  onProgress: HuntOptions['onProgress'],
 ): Promise<Failure> {
   const { property } = first;
   const hangs = property === ENDS_IN_TIME;

@@ -15,15 +15,22 @@ export const VERIFY_DEFAULTS = {
 export const ENDS_IN_TIME = 'ends in time';
 export const GIVES_A_PLAN = 'gives a plan';
 
-export interface VerifyOptions<Case = Instance> {
+export interface HuntSettings {
+  /** Random cases for each engine. */
+  runs?: number;
+  seed?: number;
+  /** Seconds for each run. */
+  timeLimit?: number;
+  /** A percentage. */
+  maxGap?: number;
+  /** Give plug-ins the model's optional terms and large counts too, as built-in engines always get. */
+  allTerms?: boolean;
+}
+
+export interface HuntOptions<Case = Instance> extends HuntSettings {
   engines: readonly string[];
   /** Cases to use in place of generated ones. */
   instances?: readonly Case[];
-  runs?: number;
-  seed?: number;
-  timeLimit?: number;
-  maxGap?: number;
-  allTerms?: boolean;
   onProgress?(engine: string, doing: string): void;
   /** Hears of each engine as soon as it is done, so that an interrupted hunt keeps what it found. */
   onVerified?(verification: Verification): Promise<void>;

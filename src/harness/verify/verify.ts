@@ -9,9 +9,9 @@ import { HONESTY, SAME_PLAN, VALIDITY, WITHIN_GAP } from './properties.js';
 import { Referee } from './referee.js';
 import { shrink } from './shrink.js';
 import { type Setting, Subject, Trial } from './trial.js';
-import { VERIFY_DEFAULTS, type Verification, type VerifyOptions } from './verification.js';
+import { type HuntOptions, VERIFY_DEFAULTS, type Verification } from './verification.js';
 
-export async function verify(options: VerifyOptions): Promise<Verification[]> {
+export async function verify(options: HuntOptions): Promise<Verification[]> {
   const { engines, seed = 1, timeLimit = VERIFY_DEFAULTS.timeLimit, maxGap } = options;
   const referee = new Referee(timeLimit);
   const subjects = engines.map((engine) => new Subject(engine, seed, timeLimit));

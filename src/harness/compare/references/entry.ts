@@ -8,7 +8,7 @@ import { fields, money, version } from '../../../model/formats/schema-parts.js';
 import { validate } from '../../../model/formats/validate.js';
 import { formatMoney } from '../../../model/money.js';
 import { checkPlanAside } from '../../run/check-aside.js';
-import { canonicalJson, hashOf, hashSchema } from '../../store/hash.js';
+import { canonicalJson, hashOf, hashOfValue, hashSchema } from '../../store/hash.js';
 import type { Known } from '../cases.js';
 
 /** These count by their place, as stored references expect. Any other part counts by its name, if it says anything. */
@@ -44,7 +44,7 @@ const statsSchema = fields({
 });
 
 function checksumOf(instance: Instance, entry: Entry): string {
-  return hashOf(canonicalJson([problemHash(instance), entry]));
+  return hashOfValue([problemHash(instance), entry]);
 }
 
 export function storedForm(instance: Instance, entry: Entry): Plan {

@@ -5,11 +5,11 @@ import { checkOutcome } from '../../run/run.js';
 import { withRunner } from '../../run/runner.js';
 import { Entrant, requirePolicy } from '../../simulate/entrant.js';
 import { huntEach, Patience, type Target } from '../hunt.js';
-import { VERIFY_DEFAULTS, type Verification, type VerifyOptions } from '../verification.js';
+import { type HuntOptions, VERIFY_DEFAULTS, type Verification } from '../verification.js';
 import { scenariosFor, shrinkUncertain, uncertainInstances } from './cases.js';
 import { type Meeting, POLICY_PROPERTIES, POLICY_SITUATIONS, type PolicyTrial } from './properties.js';
 
-export function verifyPolicies(options: VerifyOptions<UncertainInstance>): Promise<Verification[]> {
+export function verifyPolicies(options: HuntOptions<UncertainInstance>): Promise<Verification[]> {
   const { engines } = options;
   return withRunner(1, async (pool) => {
     for (const engine of engines) await requirePolicy(pool, engine);
@@ -21,7 +21,7 @@ export function verifyPolicies(options: VerifyOptions<UncertainInstance>): Promi
 function targetOf(
   pool: Pool,
   engine: string,
-  options: VerifyOptions<UncertainInstance>,
+  options: HuntOptions<UncertainInstance>,
 ): Target<UncertainInstance, PolicyTrial> {
   const { seed = 1, timeLimit = VERIFY_DEFAULTS.timeLimit } = options;
   const patience = new Patience(timeLimit);

@@ -1,10 +1,9 @@
-import { findingsOf } from '../../../harness/compare/findings.js';
+import { findingsOf, replayCommand } from '../../../harness/compare/findings.js';
 import { Grid } from '../../../harness/compare/grid.js';
 import { byEngine, roundOf } from '../../../harness/compare/groups.js';
 import { type ComparedRow, hasValidPlan } from '../../../harness/compare/judge.js';
 import type { ComparisonOptions } from '../../../harness/compare/options.js';
 import { readStoredInstance, readStoredPlan, type StoredComparison } from '../../../harness/compare/read-comparison.js';
-import { replayCommand } from '../../../harness/compare/replay.js';
 import { summarise } from '../../../harness/compare/summary.js';
 import { isReference } from '../../../harness/run/run.js';
 import { InputError } from '../../../model/errors.js';
