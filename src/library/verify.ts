@@ -2,7 +2,6 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { withRunner } from '../harness/run/runner.js';
-import { fileArguments, flagArguments, shellCommand } from '../harness/shell.js';
 import { isOnlyPolicy, requirePolicy } from '../harness/simulate/entrant.js';
 import {
   type Failure,
@@ -11,6 +10,7 @@ import {
   VERIFY_DEFAULTS,
   type Verification,
 } from '../harness/verify/verification.js';
+import { fileArguments, flagArguments, shellCommand } from '../harness/wording.js';
 import { makeFolder } from '../io/files.js';
 import { instancePaths, readUncertainInstance } from '../io/instances.js';
 import { writeJson } from '../io/json.js';

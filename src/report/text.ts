@@ -1,7 +1,7 @@
 import stringWidth from 'string-width';
 import { formatMoney } from '../model/money.js';
 
-export { formatSeconds } from '../harness/seconds.js';
+export { formatSeconds } from '../harness/wording.js';
 
 /** Spells out control and direction characters, so that a name cannot steer a terminal. Keeps line breaks. */
 export function printable(text: string): string {

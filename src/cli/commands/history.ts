@@ -4,7 +4,7 @@ import type { Entry } from '../../harness/history/entry.js';
 import { acceptSteps, addEntry, readEntry, readHistory } from '../../harness/history/file.js';
 import { type Review, review } from '../../harness/history/review.js';
 import type { Step } from '../../harness/history/steps.js';
-import { shellCommand } from '../../harness/shell.js';
+import { shellCommand } from '../../harness/wording.js';
 import { isSameFile, writeAtomically } from '../../io/files.js';
 import { requireWritable } from '../../io/writable.js';
 import { text, texts } from '../../library/rules.js';

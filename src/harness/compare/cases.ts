@@ -9,7 +9,7 @@ import { LIMITS } from '../../model/formats/limits.js';
 import { drawInstance, optionsHere, withFamily } from '../../sandbox/family.js';
 import { labelsOf } from '../../sandbox/spec.js';
 import type { Proof } from '../run/run.js';
-import { fileArguments } from '../shell.js';
+import { fileArguments } from '../wording.js';
 import type { Origin } from './grid.js';
 import type { Suite } from './suites.js';
 

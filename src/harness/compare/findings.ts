@@ -1,6 +1,6 @@
-import { flagArguments, shellCommand } from '../shell.js';
+import { brief, flagArguments, shellCommand } from '../wording.js';
 import { applyBaseline, type BaselineRow, type BaselineVerdict } from './baseline.js';
-import { applyGates, brief, type GateFailure, isGated, nameOf } from './gate.js';
+import { applyGates, type GateFailure, isGated, nameOf } from './gate.js';
 import { type ComparedRow, isFault, type Row } from './judge.js';
 import type { ComparisonOptions } from './options.js';
 

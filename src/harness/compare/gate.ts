@@ -1,4 +1,5 @@
 import { isReference } from '../run/run.js';
+import { brief, percent } from '../wording.js';
 import { byEngine } from './groups.js';
 import type { Row } from './judge.js';
 
@@ -13,17 +14,6 @@ export interface GateFailure {
   message: string;
   /** The run to replay, where one is to blame. */
   row?: Row;
-}
-
-export function percent(gap: number): string {
-  return `${Number(gap.toPrecision(4))}%`;
-}
-
-const MOST_LETTERS = 500;
-
-/** An engine's message may be a whole log. The results keep all of it, and a finding only its start. */
-export function brief(message: string): string {
-  return message.length > MOST_LETTERS ? `${message.slice(0, MOST_LETTERS)}…` : message;
 }
 
 /** A run as findings name it. */

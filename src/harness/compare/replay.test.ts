@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { haulbench, named, scratch, within } from '../../../test/support.js';
-import { shellCommand } from '../shell.js';
+import { shellCommand } from '../wording.js';
 import { loadCases } from './cases.js';
 import { replayCommand } from './findings.js';
 

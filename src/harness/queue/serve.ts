@@ -6,7 +6,7 @@ import { parseSpec } from '../../sandbox/spec.js';
 import { waitFor } from '../../sandbox/waits.js';
 import type { Outcome, Task } from '../run/run.js';
 import { type Runner, withRunner } from '../run/runner.js';
-import { formatSeconds } from '../seconds.js';
+import { formatSeconds } from '../wording.js';
 import { Address, BULL_SETTINGS } from './connection.js';
 import { Offer, parseOrder, QUEUE_NAME } from './order.js';
 

@@ -1,7 +1,7 @@
 import type { Findings } from '../../harness/compare/findings.js';
-import { brief } from '../../harness/compare/gate.js';
 import { byEngine } from '../../harness/compare/groups.js';
 import type { Row } from '../../harness/compare/judge.js';
+import { brief } from '../../harness/wording.js';
 import { groupBy } from '../../model/group-by.js';
 import { printable } from '../text.js';
 
