@@ -43,9 +43,9 @@ export const VALUES_RULES = {
   timeLimit: RULES.timeLimit.describe(`hard limit in seconds for each run (default: ${USUAL_TIME_LIMIT})`),
   jobs: RULES.jobs.unwrap().describe('runs at a time'),
 };
-export type ValuesOptions = { [Key in keyof typeof VALUES_RULES]?: z.infer<(typeof VALUES_RULES)[Key]> };
+type ValuesOptions = { [Key in keyof typeof VALUES_RULES]?: z.infer<(typeof VALUES_RULES)[Key]> };
 
-export interface Estimates {
+interface Estimates {
   version: 1;
   values: TruckWorth[];
 }

@@ -78,8 +78,9 @@ export function applyBaseline<Run extends Judged>(
   const names = new Set(baseline.map(nameKey));
   const timedOut = new Set(rows.filter((row) => row.timedOut).map((row) => row.instance));
   const { failures, warnings }: BaselineVerdict<Run> = { failures: [], warnings: [] };
+  const engines = byEngine(rows);
 
-  for (const [engine, runs] of byEngine(rows)) {
+  for (const [engine, runs] of engines) {
     const pairs = runs.flatMap((row) => {
       const old = byContent.get(contentKey(row));
       return old ? [{ row, old }] : [];
@@ -101,7 +102,6 @@ export function applyBaseline<Run extends Judged>(
     }
     if (pairs.length > 0 && left > 0) warnings.push(`${engine}: ${left} of the baseline's runs were not repeated`);
   }
-  const engines = byEngine(rows);
   for (const engine of byEngine(baseline).keys()) {
     if (!engines.has(engine)) warnings.push(`${engine} is in the baseline, but is no longer run`);
   }

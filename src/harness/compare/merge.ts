@@ -11,7 +11,7 @@ import { type Mergeable, type Part, storedOutcome } from './parts.js';
 import {
   changedPlan,
   judgeTogether,
-  knownFrom,
+  knownInRows,
   readComparison,
   readStoredInstance,
   type StoredComparison,
@@ -60,7 +60,7 @@ async function judgedAgain(part: ComparisonPart): Promise<ComparedRow[]> {
   const references = referenceFolders(manifest.options);
   const rows: ComparedRow[] = [];
   for (const stored of byInstance(part.rows).values()) {
-    let [runs, known] = [stored, references.length > 0 ? knownFrom(stored) : undefined];
+    let [runs, known] = [stored, references.length > 0 ? knownInRows(stored) : undefined];
     if (store) {
       const instance = await readStoredInstance(folder, stored[0]);
       runs = [];

@@ -18,6 +18,7 @@ import type { ComparisonOptions, sharedOptions } from './options.js';
 
 import type { Shard } from './shard.js';
 
+/** What the manifests of both commands record. */
 export type ShardOptions = Pick<
   ComparisonOptions,
   keyof typeof sharedOptions | 'engines' | 'seed' | 'timeLimit' | 'maxGap' | 'jobs'

@@ -26,7 +26,7 @@ export interface StoredComparison {
 }
 
 /** What the references knew of an instance, as far as its rows show it. */
-export function knownFrom(rows: readonly ComparedRow[]): Known | undefined {
+export function knownInRows(rows: readonly ComparedRow[]): Known | undefined {
   const [objective] = rows.flatMap((row) => row.bestKnown ?? []).sort((a, b) => b - a);
   const [stored] = rows
     .filter((row) => row.reference !== null && (row.reference !== row.provedBound || row.referenceProof !== row.proof))
@@ -59,7 +59,7 @@ export async function readComparison(folder: string): Promise<StoredComparison> 
   if (plannedRuns !== undefined) {
     const inOrder = (a: ComparedRow, b: ComparedRow): number =>
       a.seed - b.seed || engines.indexOf(a.engine) - engines.indexOf(b.engine);
-    return { manifest, rows: instances.flatMap((own) => judgeTogether(own.sort(inOrder), knownFrom(own))) };
+    return { manifest, rows: instances.flatMap((own) => judgeTogether(own.sort(inOrder), knownInRows(own))) };
   }
   if (rows.length === 0 && shard === undefined) throw new InputError(`${path}: the file holds no runs`);
   return { manifest, rows: rows.some((row) => row.bestKnown !== null) ? rows : instances.flatMap(withBestKnown) };
@@ -67,7 +67,7 @@ export async function readComparison(folder: string): Promise<StoredComparison> 
 
 /** For a folder from before the best known plan was recorded. */
 function withBestKnown(rows: readonly ComparedRow[]): ComparedRow[] {
-  return judgeTogether(rows, knownFrom(rows)).map(({ bestKnown, gapToBestPercent }, at) => ({
+  return judgeTogether(rows, knownInRows(rows)).map(({ bestKnown, gapToBestPercent }, at) => ({
     ...rows[at],
     bestKnown,
     gapToBestPercent,

@@ -5,7 +5,7 @@ import { didYouMean } from '../../model/suggest.js';
 /** The references of every suite, which ship with the package. */
 export const SUITE_REFERENCES = fileURLToPath(new URL('../../../references', import.meta.url));
 
-export interface Member {
+interface Member {
   name: string;
   family: string;
   seed: number;

@@ -1,7 +1,7 @@
 import { mean, quantile, studentT } from '../statistics.js';
 
 /** A lasting change in the level of a noisy figure. Places count from 0. */
-export interface Shift {
+interface Shift {
   /** The first value at the new level. */
   at: number;
   /** The value that settled it. */
@@ -22,6 +22,8 @@ const LEAST_EXCESS = 0.13;
 const CONFIDENCE = { rise: 0.98, fall: 0.9995 };
 /** What is assumed of the noise until a series has shown its own, and how many values that counts for. */
 const USUAL_NOISE = { size: 0.08, weight: 5 };
+/** The median absolute deviation times this is the standard deviation, for normal noise. */
+const SIGMAS_PER_DEVIATION = 1.4826;
 
 const squares = (values: readonly number[], centre: number): number =>
   values.reduce((sum, value) => sum + (value - centre) ** 2, 0);
@@ -35,14 +37,8 @@ function tamed(values: readonly number[], reach: number, sign: number): number[]
 /** How strongly the recent values differ from the settled ones, as Student's t, if they do beyond doubt. */
 function weigh(settled: readonly number[], recent: readonly number[]) {
   const middle = quantile(settled, 0.5);
-  const spread = Math.max(
-    USUAL_NOISE.size,
-    1.4826 *
-      quantile(
-        settled.map((value) => Math.abs(value - middle)),
-        0.5,
-      ),
-  );
+  const deviations = settled.map((value) => Math.abs(value - middle));
+  const spread = Math.max(USUAL_NOISE.size, SIGMAS_PER_DEVIATION * quantile(deviations, 0.5));
   const old = settled.map((value) => Math.min(middle + 3 * spread, Math.max(middle - 3 * spread, value)));
   const before = mean(old);
   const sign = Math.sign(mean(recent) - before);

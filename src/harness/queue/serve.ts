@@ -16,7 +16,7 @@ const TAKEOVER = { lockDuration: LEASE, lockRenewTime: LEASE / 4, stalledInterva
 const MS_BETWEEN_ERRORS = 30_000;
 const RETRY_MS = 1000;
 
-export interface Service {
+interface Service {
   url: string;
   /** The only plug-ins and executables that will be run. */
   engines: readonly string[];

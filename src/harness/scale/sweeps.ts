@@ -2,7 +2,7 @@ import { formatSpec, parseSpec } from '../../sandbox/spec.js';
 
 export const SWEEPS = ['periods', 'locations', 'trucks'] as const;
 export type Sweep = (typeof SWEEPS)[number];
-export type Sizes = Partial<Record<Sweep, readonly number[]>>;
+type Sizes = Partial<Record<Sweep, readonly number[]>>;
 
 export const USUAL_FAMILY = 'regional:locations=5';
 export const USUAL_SIZES: Required<Sizes> = {

@@ -28,7 +28,7 @@ export interface PolicySummary {
 }
 
 /** How much more one policy earns than another, scenario by scenario. */
-export interface PairedDifference {
+interface PairedDifference {
   engine: string;
   against: string;
   profit: Estimate;

@@ -10,7 +10,7 @@ import { callTask, type Entrant } from './entrant.js';
 import type { Hindsight, SimulationRow } from './rows.js';
 import type { Regrets } from './tasks.js';
 
-export type Ceiling = Pick<SimulationRow, 'hindsight' | 'hindsightKind' | 'hindsightProof'> & { fault?: string };
+type Ceiling = Pick<SimulationRow, 'hindsight' | 'hindsightKind' | 'hindsightProof'> & { fault?: string };
 
 /** The most that any plan could have earned, had all demand been known from the start. */
 export async function hindsightOf(
