@@ -89,8 +89,8 @@ function settleBadRows(table: OrderTable, skipsThem: boolean | undefined, accoun
   }
   table.tally('bad row', table.badRows.size);
   account.assume(`left out ${bad} (--skip-bad-rows)`);
-  for (const [, faults] of [...table.badRows].sort(([a], [b]) => a.number - b.number)) {
-    for (const { place, message } of faults) account.warn(`${formatPlace(place)}: ${message}; the row is left out`);
+  for (const { place, message } of table.faults(table.rows)) {
+    account.warn(`${formatPlace(place)}: ${message}; the row is left out`);
   }
 }
 

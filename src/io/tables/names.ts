@@ -3,11 +3,14 @@ import { squeeze } from './layout.js';
 /** The apostrophe that keeps a spreadsheet from taking text for a formula. */
 const GUARD = /^'(?=[-=+@＝＋－＠])/;
 const EXCEL_TEXT = /^="([^"]*)"$/;
+/** Any other cell, as nearly all are, stands for itself. */
+const DRESSED = /^[\s\u200b'=]|[\s\u200b]$/;
 /** What CSV, XML or a terminal would mangle, and what a workbook takes for its own escapes. */
 const FRAGILE = /[\p{Cc}\p{Cs}\p{Bidi_Control}\p{Noncharacter_Code_Point}\ufffd]|_(?=x[\da-fA-F]{4}_)/gu;
 
 /** The text that a cell stands for. */
 export function cellText(cell: string): string {
+  if (!DRESSED.test(cell)) return cell;
   const text = cell.replace(/^\u200b|\u200b$/g, '').trim();
   if (text.startsWith(`'"`)) {
     try {

@@ -45,6 +45,9 @@ function readingsOf(cell: string): Readings {
   return { point: read('point'), comma: read('comma'), hasCurrency: bare !== plain };
 }
 
+/** A number without one reads the same under either. */
+export const hasMark = (cell: string): boolean => /[.,．，]/.test(cell);
+
 export const currencyIn = (cell: string): string | undefined => CURRENCY.exec(cell)?.[0];
 
 /** Beside a currency sign, three digits after a lone mark are thousands. */

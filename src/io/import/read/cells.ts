@@ -4,7 +4,7 @@ import { groupBy } from '../../../model/group-by.js';
 import type { DecimalMark } from '../../read-options.js';
 import { Figure, type Row, type Value } from '../../tables/grid.js';
 import { cellText } from '../../tables/names.js';
-import { ambiguity, readNumber } from '../../tables/numbers.js';
+import { ambiguity, hasMark, markShownBy, readNumber } from '../../tables/numbers.js';
 import { textOfDate } from '../../tables/times.js';
 
 /** How databases export an empty cell. */
@@ -30,7 +30,7 @@ export const filledIn = ({ cells }: Row): number => cells.filter((cell) => textO
 
 export const isNoName = (text: string): boolean => text === '' || NO_NAME.test(text);
 
-export function withoutUnit(text: string): string {
+function withoutUnit(text: string): string {
   return text.replace(UNIT_AFTER, '');
 }
 
@@ -47,6 +47,11 @@ export function numberOf(cell: Value | undefined, mark: DecimalMark | undefined)
 export function needsMark(cell: Value | undefined): boolean {
   if (typeof cell !== 'string' || !/[.,]\d{3}(?!\d)/.test(cell)) return false;
   return typeof numberOf(cell, undefined) === 'object' && typeof numberOf(cell, 'point') === 'number';
+}
+
+export function markIn(cells: readonly (Value | undefined)[]): DecimalMark | undefined {
+  const texts = cells.filter((cell) => typeof cell === 'string').map(textOf);
+  return markShownBy([...new Set(texts.filter(hasMark))].map(withoutUnit));
 }
 
 export function markQuestion(where: string, cell: Value | undefined): string {

@@ -33,6 +33,7 @@ export const suchAs = (hint: string): string => hint && `, such as ${hint}`;
 /** The fields that a table may have, and the headings that the user named for them with `flag`. */
 export class Wanted<Field extends string> {
   readonly fields: Field[];
+  readonly needed: Field[];
   private readonly named = new Map<Field, string>();
 
   constructor(
@@ -41,6 +42,7 @@ export class Wanted<Field extends string> {
     choices: readonly string[] = [],
   ) {
     this.fields = Object.keys(rules) as Field[];
+    this.needed = this.fields.filter((field) => rules[field].isNeeded);
     for (const choice of choices) {
       const [, typed, heading] = /^([^=]*)=(.*)$/s.exec(choice) ?? [];
       if (typed === undefined) throw new InputError(`${flag}: ${show(choice)} must be written FIELD=HEADING`);
@@ -73,10 +75,6 @@ export class Wanted<Field extends string> {
       ([field, question]) => !this.rules[field].isNeeded || question.includes('could be'),
     );
   };
-
-  get needed(): Field[] {
-    return this.fields.filter((field) => this.rules[field].isNeeded);
-  }
 
   /** The columns of each field, and a question wherever that would take a guess. */
   match(headings: readonly string[], contents: Contents = UNSEEN): Match<Field> {

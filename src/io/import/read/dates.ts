@@ -180,7 +180,9 @@ export class Dates<Field extends string> {
   }
 
   private read(text: string): Readings {
-    const readings = this.readings.get(text) ?? readDate(text, this.year);
+    const known = this.readings.get(text);
+    if (known !== undefined) return known;
+    const readings = readDate(text, this.year);
     this.readings.set(text, readings);
     return readings;
   }

@@ -3,11 +3,10 @@ import { firstFew } from '../../../model/wording.js';
 import type { DecimalMark } from '../../read-options.js';
 import { Faults, formatPlace } from '../../tables/faults.js';
 import { findHeader, type Grid, type Value } from '../../tables/grid.js';
-import { markShownBy } from '../../tables/numbers.js';
 import type { Account } from '../account.js';
 import { nameKey } from '../register.js';
 import type { FileUnit, ImportSettings } from '../settings.js';
-import { markQuestion, needsMark, numberOf, textOf, withoutUnit } from './cells.js';
+import { markIn, markQuestion, needsMark, numberOf, textOf } from './cells.js';
 import { Wanted } from './columns.js';
 import { ExportTable } from './export-table.js';
 import { PAIR_FIELDS } from './headings.js';
@@ -38,8 +37,7 @@ const numbersIn = (cells: readonly Value[]): number =>
 
 function pairsOf(entries: Entry[], decimal: DecimalMark | undefined, faults: Faults): Pair[] {
   const doubtful = entries.find(({ cell }) => needsMark(cell));
-  const texts = (): string[] => entries.flatMap(({ cell }) => (typeof cell === 'string' ? withoutUnit(cell) : []));
-  const mark = decimal ?? (doubtful && markShownBy(texts()));
+  const mark = decimal ?? (doubtful && markIn(entries.map(({ cell }) => cell)));
   if (doubtful && mark === undefined) throw new InputError(markQuestion(formatPlace(doubtful.place()), doubtful.cell));
   const seen = new Map<string, Map<string, number>>();
   const pairs = entries.flatMap(({ from, to, cell, unit, place }): Pair[] => {

@@ -13,10 +13,9 @@ import {
   UNCALCULATED,
   type Value,
 } from '../../tables/grid.js';
-import { markShownBy } from '../../tables/numbers.js';
 import { Records } from '../../tables/records.js';
 import type { Account, FileRead } from '../account.js';
-import { codesIn, isNoName, markQuestion, needsMark, numberOf, type Rule, textOf, withoutUnit } from './cells.js';
+import { codesIn, isNoName, markIn, markQuestion, needsMark, numberOf, type Rule, textOf } from './cells.js';
 import type { Contents, Holding, Wanted } from './columns.js';
 import { holdingOf, sortLines } from './lines.js';
 
@@ -28,13 +27,21 @@ interface Term {
   isProduct: boolean;
 }
 
+const within = (most: number) => (value: number) => Math.abs(value) > most && `must be from -${most} to ${most}`;
+const [asLatitude, asLongitude]: Rule[] = [within(90), within(180)];
+
+function withState(name: string, state: string): string {
+  const town = name.replace(/\/$/, '');
+  return !state || town.endsWith(`, ${state}`) || town.endsWith(`,${state}`) ? town : `${name}, ${state}`;
+}
+
 /** A table under somebody else's headings. A cell that cannot be read spoils its row. */
 export class ExportTable<Field extends string> extends Records implements Contents {
   readonly source: string;
   readonly headings: string[];
   /** What the user must settle before the rows can be read. */
   readonly questions: string[];
-  readonly badRows = new Map<Row, { place: Place; message: string }[]>();
+  readonly badRows = new Map<Row, { column?: number; message: string }[]>();
   /** The rows that a filter leaves out. They stay in `rows`, since they still show how the table is written. */
   readonly unwanted = new Set<Row>();
   readonly filteredColumns = new Set<number>();
@@ -163,7 +170,8 @@ export class ExportTable<Field extends string> extends Records implements Conten
   }
 
   refuse(row: Row, field: Field | undefined, message: string): void {
-    this.badRows.set(row, [...(this.badRows.get(row) ?? []), { place: this.placeOf(row, field), message }]);
+    const fault = { column: field && this.columns.get(field)?.[0], message };
+    this.badRows.set(row, this.badRows.get(row)?.concat(fault) ?? [fault]);
   }
 
   /** Its questions and some more, each as a line of an error. */
@@ -179,10 +187,17 @@ export class ExportTable<Field extends string> extends Records implements Conten
     return this.marks.get(field);
   }
 
+  /** A place is spelled out only when it is asked for, since a million rows may be bad. */
+  *faults(rows: Iterable<Row> = this.badRows.keys()): Generator<{ place: Place; message: string }> {
+    for (const row of rows) {
+      for (const { column, message } of this.badRows.get(row) ?? []) yield { place: this.place(row, column), message };
+    }
+  }
+
   /** Throws every fault at once. */
   requireNoBadRows(): void {
     const faults = new Faults();
-    for (const found of this.badRows.values()) for (const { place, message } of found) faults.add(place, message);
+    for (const { place, message } of this.faults()) faults.add(place, message);
     faults.throwIfAny();
   }
 
@@ -192,7 +207,8 @@ export class ExportTable<Field extends string> extends Records implements Conten
 
   /** Of the field's first cell. Empty if it has no column. */
   text(row: Row, field: Field): string {
-    return textOf(row.cells[this.columnsOf(field)[0]]);
+    const column = this.columns.get(field)?.[0];
+    return column === undefined ? '' : textOf(row.cells[column]);
   }
 
   isEmpty(row: Row, field: Field): boolean {
@@ -204,10 +220,6 @@ export class ExportTable<Field extends string> extends Records implements Conten
     const parts = this.cells(row, field).map((cell) => textOf(cell).replace(/\s+/g, ' '));
     const failed = parts.find((part) => part === UNCALCULATED || FORMULA_ERROR.test(part));
     if (failed) this.refuse(row, field, `${show(failed)} must be a name; ${RECALCULATE}`);
-    const withState = (name: string, state: string): string => {
-      const town = name.replace(/\/$/, '');
-      return !state || town.endsWith(`, ${state}`) || town.endsWith(`,${state}`) ? town : `${name}, ${state}`;
-    };
     if (!isNoName(parts[0] ?? '')) return parts.reduce(withState);
     const fault = parts[0] ? `${show(parts[0])} names nothing` : 'is empty';
     if (this.wanted.rules[field].isNeeded) this.refuse(row, field, `${fault}; it must be a name`);
@@ -247,9 +259,8 @@ export class ExportTable<Field extends string> extends Records implements Conten
   }
 
   point(row: Row, latitudeField: Field, longitudeField: Field): Point | undefined {
-    const within = (most: number) => (value: number) => Math.abs(value) > most && `must be from -${most} to ${most}`;
-    const latitude = this.number(row, latitudeField, within(90));
-    const longitude = this.number(row, longitudeField, within(180));
+    const latitude = this.number(row, latitudeField, asLatitude);
+    const longitude = this.number(row, longitudeField, asLongitude);
     // Failed geocoding gives 0, 0, which is at sea.
     if (latitude === undefined || longitude === undefined || (latitude === 0 && longitude === 0)) return undefined;
     return { latitude, longitude };
@@ -275,8 +286,8 @@ export class ExportTable<Field extends string> extends Records implements Conten
   private settleMarks(given: DecimalMark | undefined): void {
     const fields = this.fieldsOf('number');
     const shownBy = (some: Field[]): DecimalMark | undefined => {
-      const cells = some.flatMap((field) => this.rows.flatMap((row) => this.cells(row, field)));
-      return markShownBy(new Set(cells.flatMap((cell) => (typeof cell === 'string' ? withoutUnit(textOf(cell)) : []))));
+      const columns = some.flatMap((field) => this.columnsOf(field));
+      return markIn(columns.flatMap((column) => this.rows.map(({ cells }) => cells[column])));
     };
     for (const field of fields) {
       const doubtful = this.rows.find((row) => this.cells(row, field).some(needsMark));

@@ -109,12 +109,12 @@ function foreseenFaults(table: OrderTable, { rate, skipBadRows, start, end }: Im
       table.refuse(row, 'price', 'is empty, and --rate would price it');
     }
   }
-  const faults = [...table.badRows.values()].flat().filter(({ message }) => !message.includes('ambiguous'));
-  if (faults.length === 0) return [];
-  const [{ place, message }] = faults;
-  return [
-    `${formatPlace(place)}: ${message}; --skip-bad-rows leaves out ${faults.length > 1 ? 'all such rows' : 'the row'}`,
-  ];
+  const found: string[] = [];
+  for (const { place, message } of table.faults()) {
+    if (!message.includes('ambiguous') && found.push(`${formatPlace(place)}: ${message}`) > 1) break;
+  }
+  const advice = `--skip-bad-rows leaves out ${found.length > 1 ? 'all such rows' : 'the row'}`;
+  return found.length === 0 ? [] : [`${found[0]}; ${advice}`];
 }
 
 function headingsFound<Field extends string>({ source, headings, rows }: ExportTable<Field>): string {

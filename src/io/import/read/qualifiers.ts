@@ -83,7 +83,7 @@ export class Qualifiers {
 
   /** Whether the row's count is one of truckloads, and not of the goods in one. */
   countsTruckloads(row: Row): boolean {
-    const code = wordsOf(this.table.text(row, 'countUnit'));
+    const code = this.table.has('countUnit') ? wordsOf(this.table.text(row, 'countUnit')) : '';
     return code === '' || TRUCKLOADS.test(code);
   }
 
