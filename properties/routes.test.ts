@@ -41,9 +41,9 @@ test('routes earn what they say: the greedy ones, those of any valid plan, and a
     expect(earned(convoysOf(terms, movesOf(terms, first)))).toBeGreaterThanOrEqual(earned(first));
     const search = new RouteSearch(terms, traced, createRandom(1));
     search.anneal(1, () => false);
-    expect(earned(search.bestPlan)).toBe(search.bestObjective);
-    expect(search.bestObjective).toBeGreaterThanOrEqual(earned(traced));
-    if (search.bestObjective > earned(traced)) improved++;
+    expect(earned(search.plan.bestPlan)).toBe(search.plan.bestObjective);
+    expect(search.plan.bestObjective).toBeGreaterThanOrEqual(earned(traced));
+    if (search.plan.bestObjective > earned(traced)) improved++;
   };
   fc.assert(fc.property(instances, honest), { seed: 1, numRuns: 150 });
   expect(improved).toBeGreaterThan(10);

@@ -90,11 +90,8 @@ export function anneal(
   isLate: () => boolean,
   random: Random,
 ): Stage {
-  const routes = new RouteSearch(terms, plan, random);
-  routes.anneal(effort, isLate);
-  return {
-    objective: routes.bestObjective,
-    moves: () => movesOf(terms, routes.bestPlan),
-    work: ROUTES.cost * routes.work,
-  };
+  const search = new RouteSearch(terms, plan, random);
+  search.anneal(effort, isLate);
+  const { bestObjective, work } = search.plan;
+  return { objective: bestObjective, moves: () => movesOf(terms, search.plan.bestPlan), work: ROUTES.cost * work };
 }

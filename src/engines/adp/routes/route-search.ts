@@ -1,7 +1,8 @@
 import type { Random } from '../../../model/random.js';
-import { type Insertion, Route } from './route.js';
+import type { Insertion, Route } from './route.js';
+import { RoutePlan } from './route-plan.js';
 import type { ClassTerms, RouteTerms } from './route-terms.js';
-import { byJob, type Convoy, objectiveOf, offerGain, unitsLeft } from './routes.js';
+import { type Convoy, offerGain } from './routes.js';
 
 const RUIN = {
   /** The most routes that lose a string of loads, and the most loads in it. */
@@ -18,99 +19,73 @@ const RUIN = {
 };
 /** The first temperature, as a share of a quantile of the losses in some trial moves; and the last, of the first. */
 const HEAT = { trials: 100, quantile: 0.2, first: 0.4, last: 0.1 };
-/** For one move a load: the most routes looked at, and the least count of loads. */
-const MOST_WORK = 4_000_000;
-const FEW_LOADS = 20;
-/** Of a larger fleet, the search moves a sample. */
-const MOST_TRUCKS = 3000;
+/** In looks at a short route. */
+const WORK = {
+  /** One move for each load takes about so many looks at every truck, with a least count of each, up to `most`. */
+  scans: 12,
+  fewTrucks: 50,
+  fewLoads: 20,
+  most: 4_000_000,
+  /** A route counts once more for every so many loads. Beyond its scan, each kind of step has a cost of its own. */
+  shortRoute: 8,
+  ruin: 100,
+  insertion: 50,
+  swap: 20,
+};
 
 /**
  * Simulated annealing on single trucks' routes, by ruin and recreate (string removal, after Christiaens and Vanden
  * Berghe) and by swapping tails (2-opt*). Its cost depends on the loads and trucks, and not on the clock.
  */
 export class RouteSearch {
-  /** Routes looked at so far. */
-  work = 0;
-  /** Own trucks first, and then offers. */
-  private readonly routes: Route[] = [];
-  private readonly ownTrucks: number;
-  private readonly offersOf: Map<number, number[]>;
-  /** The trucks that the search leaves alone. */
-  private readonly rest: Convoy[] = [];
-  private readonly left: Float64Array;
-  /** Every missed load, and some that were. */
-  private readonly missed: number[];
-  private readonly isListed: Uint8Array;
-  private objective: number;
-  private best: { routes: Route[]; objective: number };
-  /** The routes that the move in hand has replaced. */
-  private readonly replaced: { truck: number; route: Route }[] = [];
+  readonly plan: RoutePlan;
   /** What it takes to look at every route, in looks at a short one. */
   private readonly scan: number;
   private state: number;
 
   constructor(
     private readonly terms: RouteTerms,
-    plan: readonly Convoy[],
+    start: readonly Convoy[],
     private readonly random: Random,
   ) {
-    const isOffer = ({ source }: Convoy): number => Number(source.kind === 'offer');
-    const used = plan.reduce((sum, { last, count }) => (last ? sum + count : sum), 0);
-    const share = Math.min(1, MOST_TRUCKS / used);
-    const spare = Math.ceil(Math.min(used, MOST_TRUCKS) / 5 / terms.sources.length) + 2;
-    for (const convoy of [...plan].sort((a, b) => isOffer(a) - isOffer(b))) {
-      const count = convoy.last ? Math.floor(convoy.count * share + random()) : Math.min(convoy.count, spare);
-      if (count < convoy.count) this.rest.push({ ...convoy, count: convoy.count - count });
-      if (count > 0) this.routes.push(...new Array<Route>(count).fill(Route.like(terms, convoy)));
-    }
-    this.ownTrucks = this.routes.filter(({ own }) => own).length;
-    this.offersOf = byJob(this.routes.keys(), (truck) => this.routes[truck].source);
-    this.scan = this.routes.reduce((sum, { loads }) => sum + loads.length / 8, this.ownTrucks);
+    this.plan = new RoutePlan(terms, start, random);
+    const { routes, ownTrucks } = this.plan;
+    this.scan = routes.reduce((sum, { loads }) => sum + loads.length / WORK.shortRoute, ownTrucks);
     this.state = random.int(0, 2 ** 30);
-    this.left = unitsLeft(terms, plan);
-    this.missed = [...this.left.keys()].filter((load) => this.left[load] > 0);
-    this.isListed = Uint8Array.from(this.left, (units) => Math.min(1, units));
-    this.objective = this.routes.reduce((sum, { value }) => sum + value, objectiveOf(terms, this.rest));
-    this.best = { routes: this.routes.slice(), objective: this.objective };
-  }
-
-  get bestObjective(): number {
-    return this.best.objective;
-  }
-
-  get bestPlan(): Convoy[] {
-    return [...this.rest, ...this.best.routes.map((route) => route.toConvoy())];
   }
 
   /** Makes about `effort` moves for each load, or fewer where routes are very many or very long. */
   anneal(effort: number, isPast: () => boolean): void {
-    const { random, left } = this;
+    const { random, plan } = this;
+    const { left } = plan;
     if (left.length === 0 || isPast()) return;
-    const work = effort * Math.min(MOST_WORK, 12 * (this.ownTrucks + 50) * Math.max(left.length, FEW_LOADS));
+    const usual = WORK.scans * (plan.ownTrucks + WORK.fewTrucks) * Math.max(left.length, WORK.fewLoads);
+    const work = effort * Math.min(WORK.most, usual);
     const hot = HEAT.first * this.usualLoss();
-    const start = this.work;
-    for (let turn = 0; this.work < start + work && (turn % 16 > 0 || !isPast()); turn++) {
-      const temperature = hot * HEAT.last ** ((this.work - start) / work);
+    const start = plan.work;
+    for (let turn = 0; plan.work < start + work && (turn % 16 > 0 || !isPast()); turn++) {
+      const temperature = hot * HEAT.last ** ((plan.work - start) / work);
       for (let move = 0; move <= RUIN.swaps; move++) {
-        const before = this.objective;
+        const before = plan.objective;
         const tolerance = -temperature * Math.log(1 - random());
         if (move === 0) this.ruinAndRecreate();
         else this.swapTails(tolerance);
-        if (this.objective >= before - tolerance) this.keep();
-        else this.undo();
+        if (plan.objective >= before - tolerance) plan.keep();
+        else plan.undo();
       }
     }
   }
 
   /** The scale of the temperature: what the milder kind of move loses, at a low quantile of those that lose. */
   private usualLoss(): number {
+    const { plan } = this;
     const usual = [() => this.ruinAndRecreate(), () => this.swapTails(Number.MAX_VALUE)].flatMap((move) => {
       const losses: number[] = [];
       for (let trial = 0; trial < HEAT.trials; trial++) {
-        const before = this.objective;
+        const before = plan.objective;
         move();
-        if (this.objective < before) losses.push(before - this.objective);
-        this.undo();
+        if (plan.objective < before) losses.push(before - plan.objective);
+        plan.undo();
       }
       return losses.sort((a, b) => a - b)[Math.floor(HEAT.quantile * losses.length)] ?? [];
     });
@@ -118,7 +93,8 @@ export class RouteSearch {
   }
 
   private ruinAndRecreate(): void {
-    const { terms, random, routes, left } = this;
+    const { terms, random, plan } = this;
+    const { routes, left } = plan;
     const seed = random.int(0, left.length - 1);
     const { earliest, latest, duration } = terms;
     const period = random.int(earliest[seed], latest[seed]);
@@ -132,12 +108,12 @@ export class RouteSearch {
       const shorter = route.with(head.concat(route.loads.slice(first + length))) ?? route.with(head);
       if (shorter === undefined) continue;
       loads.push(...route.loads.slice(first, first + route.loads.length - shorter.loads.length));
-      this.replace(cut.truck, shorter);
+      plan.replace(cut.truck, shorter);
       cut.at = first;
     }
     if (cuts.length > 1 && random() < RUIN.cross) {
       const [a, b] = [cuts[0], cuts[random.int(1, cuts.length - 1)]];
-      if (Math.max(a.truck, b.truck) < this.ownTrucks) this.cross(a.truck, a.at, b.truck, b.at);
+      if (Math.max(a.truck, b.truck) < plan.ownTrucks) plan.cross(a.truck, a.at, b.truck, b.at);
     }
     const order = random.int(0, 4);
     const rank = (load: number): number =>
@@ -148,16 +124,18 @@ export class RouteSearch {
 
   private missedNear(seed: number, period: number): number[] {
     const { earliest, latest } = this.terms;
-    if (this.missed.length <= RUIN.missed) return this.missed.slice();
+    const { plan, random } = this;
+    if (plan.missed.length <= RUIN.missed) return plan.missed.slice();
     const distance = (load: number): number => Math.abs(earliest[load] + latest[load] - 2 * period);
     const nearer = (a: number, b: number): number => (distance(b) < distance(a) ? b : a);
-    const pick = (): number => this.pickMissed() ?? seed;
+    const pick = (): number => plan.pickMissed(random) ?? seed;
     return [seed, ...Array.from({ length: RUIN.missed }, () => nearer(pick(), nearer(pick(), pick())))];
   }
 
   /** The routes that pass closest to a load's origin in this period, with the load of each that follows. */
   private nearest(seed: number, period: number, count: number): { truck: number; at: number; distance: number }[] {
-    const { terms, routes, random } = this;
+    const { terms, plan, random } = this;
+    const { routes } = plan;
     const origin = terms.originOf[seed];
     const found: { truck: number; at: number; distance: number }[] = [];
     const [weight, noise] = [random(), terms.duration[seed] * random()];
@@ -168,7 +146,7 @@ export class RouteSearch {
       for (; rank > 0 && found[rank - 1].distance > distance; rank--) found[rank] = found[rank - 1];
       found[rank] = { truck, at, distance };
     };
-    for (let truck = 0; truck < this.ownTrucks; truck++) {
+    for (let truck = 0; truck < plan.ownTrucks; truck++) {
       const route = routes[truck];
       const size = route.loads.length;
       if (size === 0) continue;
@@ -179,8 +157,8 @@ export class RouteSearch {
       const way = row[origin] < row[origin + 1] ? runs.time[row[origin]] : terms.instance.periods;
       consider(truck, at, way + weight * Math.abs(route.period[at] - period));
     }
-    for (const truck of this.offersOf.get(seed) ?? []) if (routes[truck].loads.length > 0) consider(truck, 0, 0);
-    this.work += this.scan + 100;
+    for (const truck of plan.offersOf.get(seed) ?? []) if (routes[truck].loads.length > 0) consider(truck, 0, 0);
+    plan.work += this.scan + WORK.ruin;
     return found;
   }
 
@@ -192,11 +170,12 @@ export class RouteSearch {
 
   /** Gives a load to the truck that gains most by it, if any does. */
   private insert(load: number): void {
-    const { routes } = this;
+    const { plan } = this;
+    const { routes } = plan;
     const best: Insertion = { at: 0, gain: 0 };
     let chosen = -1;
     let idle: Route | undefined;
-    for (let truck = 0; truck < this.ownTrucks; truck++) {
+    for (let truck = 0; truck < plan.ownTrucks; truck++) {
       const route = routes[truck];
       if (route.loads.length === 0) {
         if (route.source === idle?.source) continue;
@@ -204,30 +183,31 @@ export class RouteSearch {
       }
       if (this.chance() >= RUIN.blink && route.improves(load, best)) chosen = truck;
     }
-    for (const truck of this.offersOf.get(load) ?? []) {
+    for (const truck of plan.offersOf.get(load) ?? []) {
       const gain = routes[truck].loads.length === 0 ? offerGain(routes[truck].source, load) : 0;
       if (gain > best.gain && this.chance() >= RUIN.blink) [chosen, best.gain, best.at] = [truck, gain, 0];
     }
-    this.work += this.scan + 50;
+    plan.work += this.scan + WORK.insertion;
     if (chosen < 0) return;
     const loads = routes[chosen].loads.slice();
     loads.splice(best.at, 0, load);
-    this.replace(chosen, routes[chosen].with(loads));
+    plan.replace(chosen, routes[chosen].with(loads));
   }
 
   /** Cuts one route at random, and exchanges its tail for the one that loses least, if that is under `tolerance`. */
   private swapTails(tolerance: number): void {
-    const { routes, random } = this;
-    this.work += this.scan + 20;
-    if (this.ownTrucks < 2) return;
-    const truck = random.int(0, this.ownTrucks - 1);
+    const { plan, random } = this;
+    const { routes } = plan;
+    plan.work += this.scan + WORK.swap;
+    if (plan.ownTrucks < 2) return;
+    const truck = random.int(0, plan.ownTrucks - 1);
     const one = routes[truck];
     if (one.loads.length === 0) return;
     const at = random.int(0, one.loads.length);
     const own = one.own as ClassTerms;
     const [freeAt, by] = [one.freeAt[at], one.by[at] ?? Number.POSITIVE_INFINITY];
     let [chosen, chosenAt, most] = [-1, 0, -tolerance - 1];
-    for (let other = 0; other < this.ownTrucks; other++) {
+    for (let other = 0; other < plan.ownTrucks; other++) {
       const two = routes[other];
       const size = two.loads.length;
       if (other === truck) continue;
@@ -247,63 +227,8 @@ export class RouteSearch {
       }
     }
     if (chosen < 0) return;
-    const before = this.objective;
-    this.cross(truck, at, chosen, chosenAt);
-    if (this.objective < before - tolerance) this.undo();
-  }
-
-  private cross(truck: number, at: number, other: number, cut: number): void {
-    const [one, two] = [this.routes[truck], this.routes[other]];
-    const first = one.with(one.loads.slice(0, at).concat(two.loads.slice(cut)));
-    const second = first && two.with(two.loads.slice(0, cut).concat(one.loads.slice(at)));
-    if (second === undefined) return;
-    this.replace(truck, first);
-    this.replace(other, second);
-  }
-
-  private replace(truck: number, route: Route | undefined): void {
-    if (route === undefined) return;
-    this.replaced.push({ truck, route: this.routes[truck] });
-    this.set(truck, route);
-  }
-
-  private set(truck: number, route: Route): void {
-    const old = this.routes[truck];
-    for (const load of old.loads) this.left[load]++;
-    for (const load of route.loads) this.left[load]--;
-    this.objective += route.value - old.value;
-    this.routes[truck] = route;
-    this.work += 2 * route.loads.length;
-  }
-
-  /** A missed load at random, if there is any. Those that have been carried since are struck off on the way. */
-  private pickMissed(): number | undefined {
-    const { missed, left, random } = this;
-    while (missed.length > 0) {
-      const at = random.int(0, missed.length - 1);
-      const load = missed[at];
-      if (left[load] > 0) return load;
-      this.isListed[load] = 0;
-      missed[at] = missed[missed.length - 1];
-      missed.pop();
-    }
-    return undefined;
-  }
-
-  private keep(): void {
-    if (this.replaced.length === 0) return;
-    for (const { route } of this.replaced) {
-      for (const load of route.loads) {
-        if (this.left[load] === 0 || this.isListed[load]) continue;
-        this.isListed[load] = 1;
-        this.missed.push(load);
-      }
-    }
-    this.replaced.length = 0;
-    if (this.objective > this.best.objective) this.best = { routes: this.routes.slice(), objective: this.objective };
-  }
-
-  private undo(): void {
-    for (let change = this.replaced.pop(); change; change = this.replaced.pop()) this.set(change.truck, change.route);
+    const before = plan.objective;
+    plan.cross(truck, at, chosen, chosenAt);
+    if (plan.objective < before - tolerance) plan.undo();
   }
 }
