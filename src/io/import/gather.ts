@@ -38,9 +38,7 @@ function unitOf(
   given: Unit | undefined,
   account: Account,
 ): { unit: Unit; pairs: Pair[] } {
-  const claims = [qualifiers.stated, file && { by: file.source, unit: file.unit }].flatMap((claim) =>
-    claim?.unit ? { ...claim, unit: claim.unit } : [],
-  );
+  const claims = [qualifiers.stated ?? [], file?.unit ? { by: file.source, unit: file.unit } : []].flat();
   const metric = claims.find(({ unit }) => unit === 'metres');
   const [own, rival] = claims.flatMap(({ by, unit }) => (unit === 'metres' ? [] : { by, unit }));
   const prices = [table.headingOf('price'), ...table.rows.slice(0, 200).map((row) => table.text(row, 'price'))];
@@ -79,14 +77,7 @@ function accountForUnlisted(file: DistanceFile, trips: readonly Trip[], places: 
 function settleBadRows(table: OrderTable, skipsThem: boolean | undefined, account: Account): void {
   const bad = counted(table.badRows.size, 'bad row');
   if (table.badRows.size === 0) return;
-  if (!skipsThem) {
-    try {
-      table.requireNoBadRows();
-    } catch (error) {
-      const { message, problems } = error as InputError;
-      throw new InputError(`${message}\n--skip-bad-rows would leave out the ${bad}`, problems);
-    }
-  }
+  if (!skipsThem) table.requireNoBadRows(`--skip-bad-rows would leave out the ${bad}`);
   table.tally('bad row', table.badRows.size);
   account.assume(`left out ${bad} (--skip-bad-rows)`);
   for (const { place, message } of table.faults(table.rows)) {

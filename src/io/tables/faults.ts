@@ -26,6 +26,9 @@ export function formatPlace({ source, row, label }: Place): string {
 export class Faults {
   private readonly found = new Map<string, Place & { message: string }>();
 
+  /** `advice` is the error's last line. */
+  constructor(private readonly advice?: string) {}
+
   /** A cell keeps its first fault, since the later ones follow from it. */
   add(place: Place, message: string): void {
     const key = formatPlace(place) + (place.column === undefined ? message : '');
@@ -39,9 +42,8 @@ export class Faults {
       (a, b) =>
         a.source.localeCompare(b.source, 'en') || (a.row ?? 0) - (b.row ?? 0) || (a.column ?? 0) - (b.column ?? 0),
     );
-    throw InputError.of(
-      '',
-      sorted.map((fault) => ({ path: [], message: `${formatPlace(fault)}: ${fault.message}` })),
-    );
+    const problems = sorted.map((fault) => ({ path: [], message: `${formatPlace(fault)}: ${fault.message}` }));
+    const error = InputError.of('', problems);
+    throw this.advice ? new InputError(`${error.message}\n${this.advice}`, problems) : error;
   }
 }

@@ -40,22 +40,25 @@ function totalsAmong(rows: readonly Row[], nameColumns: readonly number[]): Set<
 
 /** The rows under a header. A cell that cannot be read is recorded as a fault, and reading goes on. */
 export abstract class Records {
+  readonly source: string;
   header: Row = { number: 1, cells: [] };
   rows: Row[] = [];
 
   constructor(
-    protected readonly grid: Grid,
+    private readonly grid: Grid,
     private readonly tell: Warn,
-  ) {}
+  ) {
+    this.source = grid.source;
+  }
 
   abstract refuse(row: Row, column: undefined, message: string): void;
 
   place(row: Row, column?: number): Place {
-    return placeIn(this.grid.source, this.header, row, column);
+    return placeIn(this.source, this.header, row, column);
   }
 
   warn(message: string): void {
-    this.tell(`${this.grid.source}: ${message}`);
+    this.tell(`${this.source}: ${message}`);
   }
 
   warnAt(row: Row, column: number | undefined, message: string): void {

@@ -6,7 +6,7 @@ import { type Shared, type StoredCell, valueOfCell } from './cell.js';
 import { type Attributes, isSet, RichText, scan } from './xml.js';
 
 /** Rows count from 1, as a spreadsheet shows them, and columns from 0. */
-export interface Address {
+interface Address {
   row: number;
   column: number;
 }

@@ -3,7 +3,7 @@ import { decode, Parser } from 'saxen';
 export type Attributes = Record<string, string | undefined>;
 
 /** Tags come without their namespace prefix, which differs between writers. */
-export interface Visitor {
+interface Visitor {
   open?(tag: string, attributes: () => Attributes): void;
   /** `text` is what stands since the last tag opened. */
   close?(tag: string, text: string): void;

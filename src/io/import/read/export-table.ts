@@ -28,7 +28,6 @@ interface Term {
 }
 
 const within = (most: number) => (value: number) => Math.abs(value) > most && `must be from -${most} to ${most}`;
-const [asLatitude, asLongitude]: Rule[] = [within(90), within(180)];
 
 function withState(name: string, state: string): string {
   const town = name.replace(/\/$/, '');
@@ -37,7 +36,6 @@ function withState(name: string, state: string): string {
 
 /** A table under somebody else's headings. A cell that cannot be read spoils its row. */
 export class ExportTable<Field extends string> extends Records implements Contents {
-  readonly source: string;
   readonly headings: string[];
   /** What the user must settle before the rows can be read. */
   readonly questions: string[];
@@ -60,7 +58,7 @@ export class ExportTable<Field extends string> extends Records implements Conten
   ) {
     super(grid, account.warn);
     const { header, body, others } = sortLines(grid, wanted.headerTest, account);
-    [this.source, this.header, this.rows, this.headings] = [grid.source, header, body, headingsIn(header)];
+    [this.header, this.rows, this.headings] = [header, body, headingsIn(header)];
     const { columns, factors, questions } = wanted.match(this.headings, this);
     [this.columns, this.factors] = [columns, factors];
     [this.questions, this.asked] = [[...questions.values()], new Set(questions.keys())];
@@ -195,8 +193,8 @@ export class ExportTable<Field extends string> extends Records implements Conten
   }
 
   /** Throws every fault at once. */
-  requireNoBadRows(): void {
-    const faults = new Faults();
+  requireNoBadRows(advice?: string): void {
+    const faults = new Faults(advice);
     for (const { place, message } of this.faults()) faults.add(place, message);
     faults.throwIfAny();
   }
@@ -259,8 +257,8 @@ export class ExportTable<Field extends string> extends Records implements Conten
   }
 
   point(row: Row, latitudeField: Field, longitudeField: Field): Point | undefined {
-    const latitude = this.number(row, latitudeField, asLatitude);
-    const longitude = this.number(row, longitudeField, asLongitude);
+    const latitude = this.number(row, latitudeField, within(90));
+    const longitude = this.number(row, longitudeField, within(180));
     // Failed geocoding gives 0, 0, which is at sea.
     if (latitude === undefined || longitude === undefined || (latitude === 0 && longitude === 0)) return undefined;
     return { latitude, longitude };
