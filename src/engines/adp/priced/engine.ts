@@ -16,7 +16,7 @@ import { RoutePlanner } from './route-planner.js';
 import { type Briefing, type Job, Team, threadsOption } from './team.js';
 
 const options = z.object({
-  restarts: z.int().min(1).optional().describe('the most forward passes (default: 1 to 80, by size and gap)'),
+  restarts: z.int().min(1).optional().describe('the most forward passes (default: 1 to 40, by size and gap)'),
   lookahead: z.int().min(1).default(12).describe('steps that are re-priced before each decision, on a coarse clock'),
   polish: z.boolean().default(true).describe('improve each plan by a search over the whole horizon'),
   targetGap: targetGapOption,
@@ -131,10 +131,10 @@ class Restarts {
     const { search, options } = this;
     const { iterations } = search;
     if (options.restarts !== undefined) return iterations < options.restarts;
-    const isWithinEffort = iterations < planner.passesFor(search.certifiedGap, search.gapOf(this.beforePolish));
+    const isWithinEffort = iterations < planner.passesFor(search.certifiedGap);
     if (this.target === 0) return isWithinEffort && (iterations === 0 || !search.isPast(this.annealFrom));
     // A target may lie below what any prices can prove, so with no time limit the search needs an end of its own.
-    const patience = TARGET.patience * Math.max(planner.passesFor(0, 0), TARGET.leastPasses);
+    const patience = TARGET.patience * Math.max(planner.passesFor(0), TARGET.leastPasses);
     return isWithinEffort || Number.isFinite(search.deadline) || iterations < this.lastGain + patience;
   }
 

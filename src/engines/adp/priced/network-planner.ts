@@ -27,9 +27,8 @@ const PASSES = {
   /** The arcs of one step that all the passes together look at. */
   arcs: 2000,
   most: 40,
-  /** One pass can be unlucky, so there are more while the gap is over `close` percent, or `astray` before the polish. */
+  /** One pass can be unlucky, so there are more while the gap is over `close` percent. */
   close: 0.05,
-  astray: 0.6,
   few: 4,
 };
 /** The range of a restart's temperature, in doublings. A much hotter dive gives the polish more varied plans. */
@@ -77,10 +76,9 @@ export class NetworkPlanner implements Planner {
   }
 
   /** Large steps cannot afford many passes, and tiny ones have few ways to be rounded. */
-  passesFor(gap: number, gapBeforePolish: number): number {
+  passesFor(gap: number): number {
     const { size } = this.cooling.steps;
     const usual = Math.round(Math.max(1, Math.min(PASSES.arcs / size, 2 * size, PASSES.most)));
-    if (gapBeforePolish > PASSES.astray) return Math.max(2 * usual, PASSES.few);
     return gap > PASSES.close ? Math.max(usual, Math.min(PASSES.few, 2 * usual)) : usual;
   }
 

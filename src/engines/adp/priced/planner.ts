@@ -38,8 +38,8 @@ export type Attempt = (order: Order) => Iterable<Stage>;
 export interface Planner {
   /** The gap, in percent, above which it pays to anneal the best plan at the end. */
   readonly annealsAbove: number;
-  /** The dives that are worth their time, given the best plan's gap and the best dive's. */
-  passesFor(gap: number, gapBeforePolish: number): number;
+  /** The dives that are worth their time, given the best plan's gap. */
+  passesFor(gap: number): number;
   /** Cools until the bound is within this share of the relaxation, or as far as the plan warrants, and offers it. */
   tighten(deadline: number, share?: number): void;
   dive(order: Order<DiveTask>): Iterable<Stage>;

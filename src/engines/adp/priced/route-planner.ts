@@ -13,8 +13,7 @@ const EXCESS = { warm: 0.02, usual: 5e-5, least: 1.25e-5 };
 const DIVES = {
   /** As a share of a typical gain. */
   temperature: 5e-4,
-  /** The ranges of a restart's temperature, in doublings, and of its noise. */
-  heat: [-1, 0.5],
+  /** The range of a restart's noise. */
   noise: [0.05, 0.3],
   /** Moves for each load with which a dive's plan is annealed. */
   annealing: 6,
@@ -54,11 +53,10 @@ export class RoutePlanner implements Planner {
     this.offerBound();
   }
 
-  *dive({ number, polish, care }: Order<DiveTask>): Iterable<Stage> {
+  *dive({ number, polish }: Order<DiveTask>): Iterable<Stage> {
     const { terms, search } = this;
     const random = createRandom(this.seed, 'route dive', number);
     const generation = this.warm.copy();
-    if (number > 0) generation.scale(2 ** random.uniform(...DIVES.heat) / care);
     const before = generation.work;
     const dived = new RouteDive(generation, search, random, number === 0 ? 0 : random.uniform(...DIVES.noise)).run();
     const plan = useIdleTrucks(terms, dived, () => search.isPast(search.deadline + ROUTES.overtime));

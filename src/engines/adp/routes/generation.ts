@@ -26,8 +26,6 @@ const SETTLING = {
   looks: 8,
   /** However small the excess has become, a master may settle as if it were this many temperatures. */
   slack: 300,
-  /** A load that the master cannot reach gets cheaper by this many temperatures a look, until a route comes for it. */
-  markdown: 10,
   /** The lowest temperature, as a share of the typical gain, and the least excess in cents that is worth removing. */
   frozen: 1e-8,
   leastExcess: 0.2,
@@ -109,7 +107,7 @@ export class Generation {
   /** Cools until the bound is within this share of the relaxation, and the temperature this share of a typical gain. */
   coolTo(share: number, deadline: number, warmest = Number.POSITIVE_INFINITY): void {
     const { clock } = this;
-    for (; ; this.scale(SETTLING.cooling)) {
+    for (; ; this.temperature *= SETTLING.cooling) {
       for (let masters = 0; masters < SETTLING.masters && !clock.isPast(deadline); masters++) {
         const { excess, best } = this;
         this.look(deadline);
@@ -125,11 +123,6 @@ export class Generation {
     }
   }
 
-  scale(heat: number): void {
-    this.temperature *= heat;
-    if (heat > 1) this.excess *= heat;
-  }
-
   /** Settles the prices on the master, and generates the hauls that it lacks at them. */
   look(deadline: number): void {
     const { terms, pool, left, price, temperature, excess } = this;
@@ -142,9 +135,6 @@ export class Generation {
     cooling.bound = Number.POSITIVE_INFINITY;
     cooling.settle(deadline, SETTLING.looks);
     [this.temperature, this.excess] = [cooling.temperature, cooling.excess];
-    for (let load = 0; load < left.length; load++) {
-      price[load] = Math.max(0, price[load] - SETTLING.markdown * temperature);
-    }
     for (const load of cooling.scope.loads) price[load] = cooling.price[load];
     this.masterBound = this.convoys.reduce(
       (sum, convoy) =>

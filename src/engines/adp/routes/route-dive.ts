@@ -19,8 +19,6 @@ const REPRICING = {
   /** Prices have settled when the master lacks fewer temperatures, and no load is further out of balance. */
   lacking: 100,
   imbalance: 0.3,
-  /** If two looks do not settle them, they have far to go, and are made this many times warmer for a while. */
-  reheat: 2.5,
   mostLooks: 30,
 };
 
@@ -40,7 +38,6 @@ interface Candidate {
  * So the size of the fleet stays open to the end.
  */
 export class RouteDive {
-  private readonly cold: number;
   /** By stand, in the order in which they leave: the hauls in use, with their trucks that are not committed yet. */
   private used = new Map<Stand, Haul[]>();
   private open = new Map<Haul, number>();
@@ -50,9 +47,7 @@ export class RouteDive {
     private readonly search: Search,
     private readonly random: Random,
     private readonly noise: number,
-  ) {
-    this.cold = generation.temperature;
-  }
+  ) {}
 
   /** Out of time, it returns the routes as far as they have come. Offers are left unused. */
   run(): Convoy[] {
@@ -78,21 +73,12 @@ export class RouteDive {
 
   /** It looks at least once, whatever the time, since there is no master before that. */
   private reprice(haste: number): void {
-    const { generation, search, cold } = this;
-    for (
-      let looks = 0, failures = 0;
-      looks === 0 || (looks < REPRICING.mostLooks / haste && !search.isPast());
-      looks++
-    ) {
+    const { generation, search } = this;
+    for (let looks = 1; ; looks++) {
       generation.look(search.deadline);
       const { lacking, imbalance, temperature } = generation;
-      if (lacking < REPRICING.lacking * temperature && imbalance < REPRICING.imbalance) {
-        if (temperature <= cold * 1.01) return;
-        generation.scale(1 / REPRICING.reheat);
-        failures = 0;
-      } else if (++failures >= 2 && temperature < generation.master.network.typicalGain / 10) {
-        generation.scale(REPRICING.reheat);
-      }
+      const isSettled = lacking < REPRICING.lacking * temperature && imbalance < REPRICING.imbalance;
+      if (isSettled || looks >= REPRICING.mostLooks / haste || search.isPast()) return;
     }
   }
 

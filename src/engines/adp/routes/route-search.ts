@@ -10,12 +10,8 @@ const RUIN = {
   string: 4,
   /** Missed loads that are tried along with them. */
   missed: 6,
-  /** The chance that a route is passed over for a load. */
-  blink: 0.02,
   /** Tail swaps that are tried for each ruin. */
   swaps: 4,
-  /** The chance that two of the ruined routes exchange their tails as well. */
-  cross: 0.5,
 };
 /** The first temperature, as a share of a quantile of the losses in some trial moves; and the last, of the first. */
 const HEAT = { trials: 100, quantile: 0.2, first: 0.4, last: 0.1 };
@@ -99,21 +95,15 @@ export class RouteSearch {
     const { earliest, latest, duration } = terms;
     const period = random.int(earliest[seed], latest[seed]);
     const loads = this.missedNear(seed, period);
-    const cuts = this.nearest(seed, period, random.int(1, RUIN.routes));
-    for (const cut of cuts) {
-      const route = routes[cut.truck];
+    for (const { truck, at } of this.nearest(seed, period, random.int(1, RUIN.routes))) {
+      const route = routes[truck];
       const length = random.int(1, Math.min(RUIN.string, route.loads.length));
-      const first = random.int(Math.max(0, cut.at - length + 1), Math.min(cut.at, route.loads.length - length));
+      const first = random.int(Math.max(0, at - length + 1), Math.min(at, route.loads.length - length));
       const head = route.loads.slice(0, first);
       const shorter = route.with(head.concat(route.loads.slice(first + length))) ?? route.with(head);
       if (shorter === undefined) continue;
       loads.push(...route.loads.slice(first, first + route.loads.length - shorter.loads.length));
-      plan.replace(cut.truck, shorter);
-      cut.at = first;
-    }
-    if (cuts.length > 1 && random() < RUIN.cross) {
-      const [a, b] = [cuts[0], cuts[random.int(1, cuts.length - 1)]];
-      if (Math.max(a.truck, b.truck) < plan.ownTrucks) plan.cross(a.truck, a.at, b.truck, b.at);
+      plan.replace(truck, shorter);
     }
     const order = random.int(0, 4);
     const rank = (load: number): number =>
@@ -162,7 +152,7 @@ export class RouteSearch {
     return found;
   }
 
-  /** A cheap stream for the innermost loops, seeded from the other. */
+  /** A cheap stream for the innermost loop, seeded from the other. */
   private chance(): number {
     this.state = (Math.imul(this.state, 1664525) + 1013904223) | 0;
     return (this.state >>> 8) / 2 ** 24;
@@ -181,11 +171,11 @@ export class RouteSearch {
         if (route.source === idle?.source) continue;
         idle = route;
       }
-      if (this.chance() >= RUIN.blink && route.improves(load, best)) chosen = truck;
+      if (route.improves(load, best)) chosen = truck;
     }
     for (const truck of plan.offersOf.get(load) ?? []) {
       const gain = routes[truck].loads.length === 0 ? offerGain(routes[truck].source, load) : 0;
-      if (gain > best.gain && this.chance() >= RUIN.blink) [chosen, best.gain, best.at] = [truck, gain, 0];
+      if (gain > best.gain) [chosen, best.gain, best.at] = [truck, gain, 0];
     }
     plan.work += this.scan + WORK.insertion;
     if (chosen < 0) return;
