@@ -21,7 +21,7 @@ const options = z.object({
     .int()
     .min(1)
     .optional()
-    .describe('the most forward passes (default, by the size of a period: 100 to 2150 warm, 200 to 1500 cold)'),
+    .describe('the most forward passes (default, by the size of a period: 40 to 2150 warm, 200 to 1500 cold)'),
   targetGap: targetGapOption,
   ...learningOptions,
 });

@@ -25,6 +25,12 @@ test.each([
   expect(run.objective).toBe(optimum);
 });
 
+test('on a fine clock a warm start comes close in ten passes from each start', async () => {
+  const { run } = await solved(await generated('timetable', 5), 'adp');
+  expect(run.stats).toMatchObject({ iterations: 40, stopped: 'iterations' });
+  expect(gapPercent(run.provedBound, run.objective)).toBeLessThan(1);
+});
+
 test('a cold start widens its first updates for optional trucks, as far as there is work for them', () => {
   const width = (units) => {
     const instance = homeward();

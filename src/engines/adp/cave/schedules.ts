@@ -51,6 +51,8 @@ const WARM = {
     { steepness: 0.3, step: 0.2, spread: 0 },
   ],
 };
+/** A lesson goes back one period in a pass. Where a load takes this many periods, more passes teach nothing more. */
+const FINE_CLOCK = { periodsOfALoad: 40, passes: 10 };
 /** For a gap that stays wide. They are ever flatter and quick to learn, so they stray far from the prices. */
 const FLAT_STARTS = {
   /** With more arcs in a period, a wide gap is CAVE's own. */
@@ -64,6 +66,10 @@ const LAST_RESORT = { samples: 200, cycles: 5 };
 
 function passesFor(instance: IndexedInstance, { arcs, least, most }: Effort): number {
   return Math.round(Math.max(least, Math.min(most, arcs / periodSize(instance))));
+}
+
+function hasFineClock({ loads }: IndexedInstance): boolean {
+  return loads.reduce((sum, { travelTime }) => sum + travelTime, 0) > FINE_CLOCK.periodsOfALoad * loads.length;
 }
 
 /** Optional trucks may be all but unlimited, so they count only up to the number that could be busy all the time. */
@@ -103,7 +109,8 @@ export function trainWarm(
 ): Stop {
   const { instance } = search;
   const cooling = findPrices(eventNetwork(instance), search);
-  const [usual, size] = [passesFor(instance, WARM.effort), periodSize(instance)];
+  const usual = hasFineClock(instance) ? FINE_CLOCK.passes : passesFor(instance, WARM.effort);
+  const size = periodSize(instance);
   const trainFrom = ({ steepness, step, spread }: Start, passes: number, guide: Guide = cooling): Stop => {
     if (passes > 0) centreAll(learner, cooling, steepness, guide);
     const lesson: Course['lesson'] = (pass) => {
