@@ -6,7 +6,7 @@ import { VERIFY_DEFAULTS } from '../src/harness/verify/verification.js';
 import { parseInstance } from '../src/model/formats/instance-schema.js';
 import { mutatedIlp } from './mutated-ilp.js';
 import { haulbench } from './support.js';
-import { runPluginsHere } from './warm-pool.js';
+import { runEnginesHere } from './warm-pool.js';
 
 const ENGINE_FAULTS = {
   'late-departure': 'window validity',
@@ -27,23 +27,23 @@ const ENGINE_FAULTS = {
   'inherited-class': 'gives a plan',
 };
 
+const legWith = (field) => ['legOf(instance, trip)', `((leg) => ({ ...leg, ${field} }))(legOf(instance, trip))`];
+
 /** Text of the built formulation, what replaces it, and the properties of which one must then break. */
 const FORMULATION_FAULTS = {
   'window a period too long': ['period <= latest', 'period <= Math.min(latest + 1, periods - 1)', /window/],
   'window a period too short': ['period <= latest', 'period < latest', /optimality|supported bound/],
   'transit a period too short': [
-    'const leaves =',
-    'arrival = Math.max(meaning.period + 1, arrival - 1); const leaves =',
+    ...legWith('arrival: Math.max(trip.period + 1, leg.arrival - 1)'),
     /flow|objective|optimality|supported bound/,
   ],
   'transit a period too long': [
-    'const leaves =',
-    "if (meaning.kind !== 'waiting') arrival++; const leaves =",
+    ...legWith("arrival: leg.arrival + (trip.kind === 'waiting' ? 0 : 1)"),
     /optimality|objective|supported bound/,
   ],
   'offer used for every load': ['[[offerRow, 1], demand]', '[demand]', /third-party/],
   'penalty left out': ['missEarns(instance, subject)', '0', /objective/],
-  'hold cost left out': ['waitEarns(instance, vehicleClass, 1)', '0', /objective/],
+  'hold cost left out': [...legWith("earns: trip.kind === 'waiting' ? 0 : leg.earns"), /objective/],
   'no empty move in the last period': [
     'canMake(instance, empty)',
     'canMake(instance, empty) && period < periods - 1',
@@ -72,7 +72,7 @@ describe('verify, with its defaults, catches and shrinks', () => {
     ]);
     // The default cases, without the default's clock, which a busy machine would run out.
     const runs = ['--runs', String(VERIFY_DEFAULTS.runs)];
-    runPluginsHere();
+    runEnginesHere();
     const engines = [...specs.values()].flatMap((spec) => ['--engine', spec]);
     const { status, stdout } = await haulbench('verify', ...engines, ...runs, '--out', join(folder, 'out'), '--json');
     expect(status).toBe(1);
