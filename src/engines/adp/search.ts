@@ -103,12 +103,8 @@ export class Search {
 
   /** The percentage by which the best plan may fall short of the optimum. */
   get certifiedGap(): number {
-    return this.gapOf(this.objective);
-  }
-
-  gapOf(objective: number): number {
-    if (this.certificate === undefined || !Number.isFinite(objective)) return Number.POSITIVE_INFINITY;
-    return gapPercent(fromCents(this.certificate.bound), fromCents(objective));
+    if (this.certificate === undefined || !Number.isFinite(this.objective)) return Number.POSITIVE_INFINITY;
+    return gapPercent(fromCents(this.certificate.bound), fromCents(this.objective));
   }
 
   /** Whether the usual effort has left so wide a gap that the prices are a poor guide, as on sparse instances. */
