@@ -1,6 +1,8 @@
+import { availableParallelism } from 'node:os';
 import { dirname, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type Plugin } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 const [SOURCE, BUILT] = ['src', 'dist'].map((folder) => fileURLToPath(new URL(folder, import.meta.url)) + sep);
 
@@ -25,6 +27,15 @@ const SLOW = [
   'src/report/picture/picture.test.ts',
 ];
 
+/** Small files can be the slowest, so they go by folder and not by size. The quick ones then fill the last gaps. */
+class SlowFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const isQuick = ({ moduleId }: TestSpecification): number =>
+      Number(moduleId.startsWith(SOURCE) && !SLOW.some((file) => moduleId.endsWith(file)));
+    return (await super.sort(files)).sort((a, b) => isQuick(a) - isQuick(b));
+  }
+}
+
 export default defineConfig(({ mode }) => ({
   plugins: [builtModules],
   test: {
@@ -33,7 +44,9 @@ export default defineConfig(({ mode }) => ({
     exclude: mode === 'quick' ? SLOW : [],
     setupFiles: 'test/setup.ts',
     globalSetup: 'test/programs.ts',
-    maxWorkers: '100%',
+    // One more than the cores, since many tests wait for a lock, a time limit or a process.
+    maxWorkers: availableParallelism() + 1,
+    sequence: { sequencer: SlowFirst },
     // Files share a process, since loading the modules and compiling HiGHS anew costs more than most files' tests.
     isolate: false,
     // No test trusts a certificate, and each of the hundreds of processes that they start would parse the whole bundle.

@@ -4,6 +4,7 @@ import { ENGINES } from '../src/engines/index.js';
 import { verify } from '../src/harness/verify/verify.js';
 import { instancePaths, readInstance } from '../src/io/instances.js';
 import { ROOT } from '../test/support.js';
+import { runEnginesHere } from '../test/warm-pool.js';
 
 // The properties are those of `haulbench verify`, which runs longer hunts. Each engine here gets a short one.
 const RUNS = 40;
@@ -35,6 +36,7 @@ describe('on random instances', () => {
   let verifications = [];
   // In one hunt, which proves each optimum once.
   beforeAll(async () => {
+    runEnginesHere();
     verifications = await verify({ engines: GENERAL.map(({ name }) => specOf(name)), runs: RUNS, timeLimit });
   }, 600_000);
 
@@ -53,6 +55,7 @@ describe('on random instances', () => {
 });
 
 test('every engine and solver passes on the instances that once showed a fault', async () => {
+  runEnginesHere();
   const instances = await Promise.all((await instancePaths(join(ROOT, 'instances/regressions'))).map(readInstance));
   const engines = [...GENERAL.map(({ name }) => specOf(name)), 'ilp:solver=glpk', 'ilp:solver=lp-solver'];
   for (const { engine, failure, held } of await verify({ engines, instances, timeLimit })) {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ACTOR, start, TINY } from './harness-support.js';
 import { generated, haulbench, knownOptima, readCsv, scratch, shorten, typed, within } from './support.js';
+import { runEnginesHere } from './warm-pool.js';
 
 const engines = (...specs) => specs.flatMap((spec) => ['--engine', spec]);
 const tiny = (count) => ['--family', TINY, '--count', String(count)];
@@ -57,6 +58,7 @@ test.each([
 });
 
 test('each replay command gives the same failure again', async () => {
+  runEnginesHere();
   const file = join(scratch(), "it's a $file.json");
   writeFileSync(file, JSON.stringify({ ...(await generated(TINY, 9)), name: 'from a file' }));
   const args = [file, ...tiny(2), '--seed', '5', ...engines('ilp', ACTOR), '--max-gap', '1', '--json'];
@@ -102,6 +104,7 @@ test('the reference may time out or decline without failing a comparison', async
 });
 
 test('a baseline passes the same engine, fails a worse one, and is never overwritten', async () => {
+  runEnginesHere();
   const baseline = scratch();
   const run = (ACT, ...more) =>
     within({ env: { ACT } }, () => haulbench('compare', ...tiny(2), ...engines('ilp', ACTOR), ...more));

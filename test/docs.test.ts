@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { background } from './harness-support.js';
 import { has } from './programs.js';
 import { BIN, ROOT, scratch, typed, within } from './support.js';
+import { runEnginesHere } from './warm-pool.js';
 
 const PAGES = [
   'README.md',
@@ -11,6 +12,9 @@ const PAGES = [
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
+
+/** The first page that a user tries, and those about processes. */
+const WITH_PROCESSES = ['README.md', 'docs/plugins.md', 'docs/scaling.md'];
 
 /** A folder like a user's project: the package installed, its command on the path, and its sample files. */
 function project() {
@@ -58,6 +62,7 @@ describe.each(PAGES)('%s', (page) => {
   const canRun = has('python3') || !commands.some((block) => /\.py\b/.test(block));
   if (commands.length > 0) {
     test.runIf(canRun)('has examples that run', async () => {
+      if (!WITH_PROCESSES.includes(page)) runEnginesHere();
       const cwd = project();
       for (const [, language, file, code] of blocks) {
         if (file) writeFileSync(join(cwd, file), code);

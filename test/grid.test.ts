@@ -1,11 +1,13 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { haulbench, readCsv, scratch } from './support.js';
+import { runEnginesHere } from './warm-pool.js';
 
 const linesOf = (folder, file, ...columns) =>
   readCsv(join(folder, file)).map((row) => columns.map((column) => row[column]).join(' '));
 
 test("compare runs a grid, with a plug-in family's defaults among its columns", async () => {
+  runEnginesHere();
   const out = scratch();
   const families = ['--family', './examples/ring-family.js', '--family', './examples/ring-family.js:periods={3,4}'];
   const { stdout } = await haulbench(

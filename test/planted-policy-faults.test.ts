@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { verify } from '../src/library/verify.js';
 import { haulbench, scratch } from './support.js';
-import { runPluginsHere } from './warm-pool.js';
+import { runEnginesHere } from './warm-pool.js';
 
 const planted = (fault) => `./test/fixtures/verify/policy-faults.js:fault=${fault}`;
 const failureOf = async (fault) => (await verify({ policies: [planted(fault)], runs: 100 })).engines[0].failure;
@@ -16,7 +16,7 @@ test.each([
   ['remembers-scenarios', 'same past, same moves'],
   ['trains-unrepeatably', 'same past, same moves'],
 ])('a policy that %s breaks "%s", on one load', async (fault, property) => {
-  runPluginsHere();
+  runEnginesHere();
   const failure = await failureOf(fault);
   expect(failure).toMatchObject({ property, minimal: true, instance: { loads: [expect.anything()] } });
   expect(failure.instance.fleet.reduce((trucks, { count }) => trucks + count, 0)).toBeLessThanOrEqual(2);
@@ -31,7 +31,7 @@ test('a fault that needs earlier cases is not blamed on the last one', async () 
 });
 
 test('a module with no solve is verified as a policy, and its counterexample replays', async () => {
-  runPluginsHere();
+  runEnginesHere();
   const engines = ['--engine', './examples/engines/first-come.js', '--engine', planted('trusts-the-mean')];
   const first = await haulbench('verify', ...engines, '--runs', '20', '--out', scratch());
   expect(first.status).toBe(1);

@@ -4,7 +4,7 @@ import { verify } from '../src/harness/verify/verify.js';
 import { bruteForced } from './brute-forced.js';
 import { mutatedIlp } from './mutated-ilp.js';
 import { scratch } from './support.js';
-import { runPluginsHere } from './warm-pool.js';
+import { runEnginesHere } from './warm-pool.js';
 
 /** A built file of the network of events, a piece of its text, and what replaces that. */
 const FAULTS = {
@@ -33,7 +33,7 @@ test.each(Object.entries(FAULTS))('those cases catch the fault "%s"', async (_, 
 test('verify shrinks such a fault to the two legs that show it', async () => {
   const [file, ...fault] = FAULTS['no two empty legs in a row'];
   const engine = mutatedIlp(scratch(), file, fault);
-  runPluginsHere();
+  runEnginesHere();
   const [{ failure }] = await verify({ engines: [engine], instances: [await firstMiss(engine)], timeLimit: 60 });
   expect(failure.property).toBe('supported bound');
   expect(failure.instance.lanes.filter((lane) => lane.emptyCost)).toHaveLength(2);

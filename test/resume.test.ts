@@ -24,6 +24,7 @@ test('Ctrl-C, kill -9 and a torn line end in the results of an undisturbed run, 
     await until(() => linesOf(CALL_LOG).includes(STALL_SEED));
     await run.kill(signal);
   }
+  shorten('stale', 2);
   appendFileSync(log, '{"version":1,"runKey":"0a4');
   const { status, stderr } = await within({ env: { CALL_LOG } }, () =>
     haulbench(...COMPARE, '--out', out, '--jobs', '2'),

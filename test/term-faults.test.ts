@@ -6,7 +6,7 @@ import { certifiedBound } from '../src/model/checker/certificate.js';
 import { bruteForced } from './brute-forced.js';
 import { mutatedCopy, mutatedIlp } from './mutated-ilp.js';
 import { haulbench, ROOT, scratch } from './support.js';
-import { runPluginsHere } from './warm-pool.js';
+import { runEnginesHere } from './warm-pool.js';
 
 const { cases, firstMiss } = bruteForced(instancesWithAllTerms);
 const missesAnOptimum = async (engine) => (await firstMiss(engine)) !== undefined;
@@ -53,7 +53,7 @@ test.each(
 const planted = (fault) => `${join(ROOT, 'test/fixtures/verify/faults.js')}:fault=${fault}`;
 
 test('a plug-in meets the optional terms only with --all-terms, and is told which it left out', async () => {
-  runPluginsHere();
+  runEnginesHere();
   const engines = ['no-end-value', 'no-late-cost', 'free-trucks'].flatMap((fault) => ['--engine', planted(fault)]);
   expect((await haulbench('verify', ...engines, '--runs', '10')).status).toBe(0);
   const { status, stdout } = await haulbench(
@@ -80,7 +80,7 @@ test('a plug-in meets the optional terms only with --all-terms, and is told whic
 });
 
 test('the example engine knows all terms', async () => {
-  runPluginsHere();
+  runEnginesHere();
   const engines = [join(ROOT, 'examples/engines/greedy.js')];
   expect(await verify({ engines, allTerms: true, runs: 20, timeLimit: 60 })).toMatchObject({ passed: true });
 });

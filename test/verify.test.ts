@@ -1,9 +1,9 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { has } from './programs.js';
-import { haulbench, named, ROOT, scratch, typed, within } from './support.js';
-import { runPluginsHere } from './warm-pool.js';
+import { haulbench, named, ROOT, scratch, shorten, typed, within } from './support.js';
+import { runEnginesHere } from './warm-pool.js';
 
 const GREEDY = './examples/engines/greedy.js';
 const PYTHON = 'exec:examples/engines/greedy.py';
@@ -16,7 +16,7 @@ async function verified(...args) {
 
 describe('the example engines', () => {
   test('the module is valid but poor, which passes, and the counts show what was put to the test', async () => {
-    runPluginsHere();
+    runEnginesHere();
     const out = scratch();
     const { status, stdout } = await haulbench('verify', '--engine', GREEDY, '--runs', '60', '--out', out);
     expect(status).toBe(0);
@@ -40,7 +40,7 @@ describe('the example engines', () => {
 
 describe('a failure', () => {
   test('names the rule, and its command replays it without touching the counterexample', async () => {
-    runPluginsHere();
+    runEnginesHere();
     const folder = scratch();
     const engine = join(ROOT, planted('late-departure'));
     const shell = (command) => within({ cwd: folder }, () => typed(command));
@@ -59,7 +59,7 @@ describe('a failure', () => {
   });
 
   test("on a user's instance is shrunk too", async () => {
-    runPluginsHere();
+    runEnginesHere();
     const { status, engines } = await verified('instances/small/small-1.json', '--engine', planted('no-penalty'));
     expect(status).toBe(1);
     expect(named('small/small-1').loads.length).toBeGreaterThan(3);
@@ -67,6 +67,7 @@ describe('a failure', () => {
   });
 
   test('under --max-gap is an instance on which compare sees that gap', async () => {
+    runEnginesHere();
     const out = scratch();
     expect((await haulbench('verify', '--engine', GREEDY, '--max-gap', '20', '--out', out)).status).toBe(1);
     const file = join(out, 'counterexample.json');
@@ -100,7 +101,14 @@ describe('an engine that gives no plan', () => {
   });
 
   test('is ended and shrunk when it hangs, even after reporting a plan', async () => {
-    const { status, engines } = await verified('--engine', planted('spins'), '--time-limit', '0.1');
+    shorten('hang', 1);
+    // From a small case, since every hang costs a wait and a process.
+    const load = { from: 'A', to: 'B', travelTime: 1, earliest: 0, latest: 0, count: 2, ownReward: {}, penalty: 0 };
+    const loads = ['L1', 'L2'].map((id) => ({ id, ...load }));
+    const small = { version: 1, name: 'small', periods: 1, locations: ['A', 'B'], vehicleClasses: ['S'], loads };
+    const file = join(scratch(), 'small.json');
+    writeFileSync(file, JSON.stringify({ ...small, lanes: [], fleet: [] }));
+    const { status, engines } = await verified(file, '--engine', planted('spins'), '--time-limit', '0.1');
     expect(status).toBe(3);
     expect(engines[0].failure).toMatchObject({ property: 'ends in time', replay: expect.stringContaining('0.1') });
     expect(engines[0].failure.instance.loads).toHaveLength(1);

@@ -1,7 +1,6 @@
 import { vi } from 'vitest';
 import { InputError, messageOf } from '../src/model/errors.js';
 import { Pool } from '../src/sandbox/pool.js';
-import { parseSpec } from '../src/sandbox/spec.js';
 
 const MOST_SPARES = 8;
 /** Plug-ins that remember nothing between runs, and that no test edits. */
@@ -54,14 +53,18 @@ export async function endSpares() {
   await Promise.all([...closing, ...idle.map((sandbox) => sandbox.close())]);
 }
 
-/** Until the test ends, plug-ins run in this process, with no time limit and no record of their files. */
-export function runPluginsHere() {
+/**
+ * Until the test ends, engines, policies and families run in this process, whose code is already optimised. Nothing
+ * ends them, and their files are not recorded. Only a call that asks for a fresh process gets one.
+ */
+export function runEnginesHere() {
   const { call } = Pool.prototype;
   return vi.spyOn(Pool.prototype, 'call').mockImplementation(async function (request, onReport, control) {
-    const { module, name, input, owner } = request;
-    if (owner === undefined || parseSpec(owner).kind !== 'module') return call.call(this, request, onReport, control);
+    if (control?.fresh) return call.call(this, request, onReport, control);
+    const { module, name, input, timeLimit } = request;
     const work = (await import(new URL(`../dist/${module}`, import.meta.url).href))[name];
-    const context = { deadline: Number.POSITIVE_INFINITY, report: (message) => onReport?.(message), noteError() {} };
+    const deadline = Date.now() + 1000 * (timeLimit ?? Number.POSITIVE_INFINITY);
+    const context = { deadline, report: (message) => onReport?.(message), noteError() {} };
     try {
       return { status: 'done', value: structuredClone(await work(structuredClone(input), context)), seconds: 0 };
     } catch (error) {

@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { shorten } from '../../test/support.js';
 import { Pool } from './pool.js';
 
 const CALLS = '../test/fixtures/harness/calls.js';
@@ -23,6 +24,7 @@ test('any export of a built module runs, and an InputError is told apart from a 
 });
 
 test('a call that hangs or exits is ended, its reports arrive, and the pool goes on', async () => {
+  shorten('grace', 1);
   const pool = open();
   const reports = [];
   expect(await pool.call(call(CALLS, 'exit'))).toMatchObject({ status: 'failed' });

@@ -2,7 +2,11 @@
 const WAITS = {
   /** From a call's deadline until it is ended. The contract allows 5 s in all. */
   grace: 3,
-  /** For a lock. One that a killed process left goes stale in 4 s, and its time may be a second ahead. */
+  /** The same in `verify`. It is less, or a hanging engine's last progress report would pass for its answer. */
+  hang: 2,
+  /** Until an untouched lock counts as left by a killed process. Its holder touches it every second. */
+  stale: 4,
+  /** For a lock. It outlasts a stale one, whose time may be a second ahead. */
   lock: 6,
   /** Until a silent worker loses its run to another. */
   lease: 8,

@@ -7,9 +7,6 @@ import { InputError } from '../../model/errors.js';
 import { waitFor } from '../../sandbox/waits.js';
 import { FILES } from './layout.js';
 
-/** The holder touches its lock every second. One untouched for this long was left by a killed process. */
-const STALE_MS = 4000;
-
 /** write-file-atomic writes to the file's name with a number after it, and leaves that behind if it is killed. */
 const DRAFT = /\.(jsonl?|csv|md|xml|tex)\.\d{1,10}$/;
 
@@ -37,7 +34,7 @@ const changedAt = (path: string): number | undefined => statSync(path, { throwIf
 /** Only what was written as the holder of a lock died, so that a user's own `results.csv.1` stays. */
 async function removeDrafts(folder: string, names: readonly string[], lastTouched: number): Promise<void> {
   for (const path of names.filter((name) => DRAFT.test(name)).map((name) => join(folder, name))) {
-    if (Math.abs((changedAt(path) ?? 0) - lastTouched) < STALE_MS) await rm(path, { force: true });
+    if (Math.abs((changedAt(path) ?? 0) - lastTouched) < waitFor('stale')) await rm(path, { force: true });
   }
 }
 
@@ -55,7 +52,7 @@ async function withLock<T>(
   const onCompromised = (): void => {
     lost = true;
   };
-  const options = { lockfilePath, realpath: false, stale: STALE_MS, update: 1000, onCompromised };
+  const options = { lockfilePath, realpath: false, stale: waitFor('stale'), update: 1000, onCompromised };
   const inUse = new InputError(refusal);
   let release: (() => Promise<void>) | undefined;
   let lastTouched: number | undefined;

@@ -2,6 +2,7 @@
 import fc, { type Arbitrary } from 'fast-check';
 import type { UncertainInstance } from '../../model/formats/instance.js';
 import { parseSpec } from '../../sandbox/spec.js';
+import { waitFor } from '../../sandbox/waits.js';
 import type { Shrunk } from './shrink.js';
 import {
   ENDS_IN_TIME,
@@ -14,8 +15,6 @@ import {
 
 /** Each step of shrinking a hang is a wait, so it gets less. */
 const SHRINK_SECONDS = { fault: 30, hang: 12 };
-/** Less than the runner's grace, which would pass off a hanging engine's last progress report as its answer. */
-const GRACE_SECONDS = 2;
 const LEAST_PATIENCE_SECONDS = 0.4;
 
 /** How long a run may take before it counts as hanging. */
@@ -28,7 +27,7 @@ export class Patience {
 
   get seconds(): number {
     const short = Math.max(LEAST_PATIENCE_SECONDS, 3 * this.slowest);
-    return Math.min(this.isShort ? short : Number.POSITIVE_INFINITY, this.timeLimit + GRACE_SECONDS);
+    return Math.min(this.isShort ? short : Number.POSITIVE_INFINITY, this.timeLimit + waitFor('hang') / 1000);
   }
 
   sawEnd(...seconds: number[]): void {
