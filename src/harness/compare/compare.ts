@@ -41,15 +41,18 @@ export interface Comparison {
 /** Each case's jobs, one for each seed and engine. A bad engine is refused here. */
 async function listJobs(runner: Runner, comparison: Comparison): Promise<Job[][]> {
   const { cases, engines, timeLimit: chosen, repeats = 1 } = comparison;
-  const facts = await runner.map(engines, async (engine) => ({
+  const describing = runner.map(engines, async (engine) => ({
     engine,
     options: (await runner.describe(engine)).options,
     code: codeVersion(engine),
     timeLimit: timeLimitFor(engine, chosen),
   }));
+  // Meanwhile the first process starts.
+  const hashes = cases.map(({ instance }) => hashOfInstance(instance));
+  const facts = await describing;
   for (const engine of engines) for (const { instance } of cases) await requireValidStart(engine, instance);
-  return cases.map(({ name, instance, seed: first }) => {
-    const instanceHash = hashOfInstance(instance);
+  return cases.map(({ name, instance, seed: first }, index) => {
+    const instanceHash = hashes[index];
     const seeds = Array.from({ length: repeats }, (_, repeat) => first + repeat);
     return seeds.flatMap((seed) =>
       facts.map(({ engine, options, code, timeLimit }) => ({

@@ -10,7 +10,7 @@ export type Listener = (point: TracePoint, plan: Progress['plan']) => void;
 
 /** Runs a task in this process, where only the engine's good manners keep the time limit. */
 export async function execute(
-  { instance, engine: spec, seed, timeLimit }: Task,
+  { instance, engine: spec, seed, timeLimit, watchesInput }: Task,
   listener?: Listener,
   onError?: (error: unknown) => void,
 ): Promise<Outcome> {
@@ -26,13 +26,14 @@ export async function execute(
 
   try {
     const { engine, options } = await loadEngine(spec);
-    const before = JSON.stringify(instance);
+    const before = watchesInput && JSON.stringify(instance);
     const context = { options, seed, random: createRandom(seed, 'engine'), deadline, progress };
     started = performance.now();
     const plan = await engine.solve(instance, context);
     // Through JSON, so that a plan from a module means just what its file would.
     const copy: unknown = JSON.parse(JSON.stringify(plan) ?? 'null');
-    return { status: 'plan', ...ending(), plan: copy, changedInput: JSON.stringify(instance) !== before };
+    const changedInput = watchesInput && JSON.stringify(instance) !== before;
+    return { status: 'plan', ...ending(), plan: copy, changedInput };
   } catch (error) {
     onError?.(error);
     if (!(error instanceof NoPlanError)) return { status: 'failed', message: messageOf(error), ...ending() };

@@ -17,6 +17,8 @@ export interface Task {
   seed: number;
   /** Seconds, or null for no limit. */
   timeLimit: number | null;
+  /** Whether to find out if the engine changes its copy of the instance, which harms no other run. */
+  watchesInput?: boolean;
 }
 
 /** A point of an engine's own account of its progress. Only the final plan is checked. */

@@ -35,7 +35,13 @@ export class Subject {
 
   async solve(instance: Instance): Promise<Answer> {
     const runner = await this.open();
-    const task: Task = { instance, engine: this.engine, seed: this.seed, timeLimit: this.timeLimit };
+    const task: Task = {
+      instance,
+      engine: this.engine,
+      seed: this.seed,
+      timeLimit: this.timeLimit,
+      watchesInput: true,
+    };
     // Solvers are known to overrun, and the runner deals with that.
     if (isReference(this.engine)) return { ...(await runner.run(task)), hung: false };
 

@@ -37,9 +37,19 @@ function jsonSchemaOf(schema: z.ZodType): object {
   return rest;
 }
 
+/** Compiled on first use. What the compiled parser refuses, zod parses again in the usual way, to say why. */
+function quickParser<T>(schema: z.ZodType<T>): (input: unknown) => z.ZodSafeParseResult<T> {
+  let compiled: z.ZodType<T> | undefined;
+  return (input) => {
+    compiled ??= z.compile(schema);
+    return compiled.safeParse(input);
+  };
+}
+
 /** Like `z.array`, which would spend gigabytes on complaints about a long list of faulty rows. */
 export function listOf<Row>(row: z.ZodType<Row>): z.ZodType<Row[]> {
   const anything = z.unknown().meta({ type: 'array', items: jsonSchemaOf(row) });
+  const parse = quickParser(row);
   return anything.transform((input, context) => {
     if (!Array.isArray(input)) {
       context.issues.push({ code: 'invalid_type', expected: 'array', input });
@@ -47,7 +57,7 @@ export function listOf<Row>(row: z.ZodType<Row>): z.ZodType<Row[]> {
     }
     const rows: Row[] = [];
     for (let index = 0; index < input.length && context.issues.length < MOST_PROBLEMS; index++) {
-      const parsed = row.safeParse(input[index]);
+      const parsed = parse(input[index]);
       if (parsed.success) rows.push(parsed.data);
       else {
         for (const issue of row.safeParse(input[index], { error: ruleOf, reportInput: true }).error?.issues ?? []) {
@@ -62,13 +72,14 @@ export function listOf<Row>(row: z.ZodType<Row>): z.ZodType<Row[]> {
 /** Numbers keyed by the user's names. `z.record` would silently drop the name `__proto__`. */
 export function byName(value: z.ZodType<number>): z.ZodType<Record<string, number>> {
   const anything = z.unknown().meta({ type: 'object', additionalProperties: jsonSchemaOf(value) });
+  const parse = quickParser(value);
   return anything.transform((input, context) => {
     if (typeof input !== 'object' || input === null || Array.isArray(input) || input instanceof Map) {
       context.issues.push({ code: 'invalid_type', expected: 'object', input });
       return z.NEVER;
     }
     const entries = Object.entries(input).map(([name, entry]): [string, number] => {
-      const parsed = value.safeParse(entry);
+      const parsed = parse(entry);
       if (parsed.success) return [name, parsed.data];
       for (const { message } of value.safeParse(entry, { error: ruleOf }).error?.issues ?? []) {
         context.issues.push({ code: 'custom', path: [name], message, input: entry });
