@@ -37,6 +37,7 @@ test.each([
   [['throw', 'lie'], 1, 'invalid: the plan states an objective'],
   [['solve', 'boast'], 1, 'contradiction'],
 ])('engines that %s exit %i', async (acts, code, message) => {
+  runEnginesHere();
   const { status, stderr } = await haulbench(
     'compare',
     ...tiny(1),

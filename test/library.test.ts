@@ -16,6 +16,7 @@ import {
 } from '../src/index.js';
 import { ACTOR, TINY } from './harness-support.js';
 import { haulbench, named, ROOT, scratch } from './support.js';
+import { runEnginesHere } from './warm-pool.js';
 
 const untimed = (result) => JSON.parse(JSON.stringify(result, (key, value) => (/seconds/i.test(key) ? 0 : value)));
 
@@ -59,6 +60,7 @@ test("generate gives the command's instance", async () => {
 });
 
 test('verify gives a verdict an engine, and writes no file unless it is asked to', async () => {
+  runEnginesHere();
   const { passed, engines } = await verify({ engines: ['adp-priced', `${ACTOR}:act=lie`], runs: 2 });
   expect([passed, ...engines.map((engine) => engine.passed)]).toEqual([false, true, false]);
   expect(engines[1].failure).toMatchObject({ instance: { version: 1 }, minimal: true });
@@ -66,6 +68,7 @@ test('verify gives a verdict an engine, and writes no file unless it is asked to
 });
 
 test("an engine's long message is cut to fit a job summary, and kept whole in the rows", async () => {
+  runEnginesHere();
   const out = scratch();
   const engines = ['./test/fixtures/harness/loud.mjs'];
   const { rows } = await compare({ instances: [named('example')], repeats: 8, engines, maxGap: 1, out });

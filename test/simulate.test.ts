@@ -5,6 +5,7 @@ import { readSimulation } from '../src/harness/simulate/folder.js';
 import { checkPlan } from '../src/model/checker/check.js';
 import { generated, haulbench, readCsv, scratch, shorten, solved } from './support.js';
 import { FORMATS, optimalFor, UNCERTAIN } from './uncertain-support.js';
+import { runEnginesHere } from './warm-pool.js';
 
 const ACTOR = './test/fixtures/simulate/policy.js';
 const engines = (...specs) => specs.flatMap((spec) => ['--engine', spec]);
@@ -31,6 +32,7 @@ test('every plan is saved and valid, and depends on its scenario but not on its 
 });
 
 test('over a family, optimal gives every policy its gap, the gate holds the mean, and a seed replays an instance', async () => {
+  runEnginesHere();
   const out = scratch();
   const family = ['--family', 'regional:trucks=2,periods=4,loadsPerPeriod=2,demand=poisson', '--scenarios', '3'];
   const flags = [...family, ...engines('optimal', ACTOR), '--hindsight', 'none', '--json'];

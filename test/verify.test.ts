@@ -88,7 +88,9 @@ describe('a failure', () => {
 
 describe('an engine that gives no plan', () => {
   test('is recorded and shrunk when it throws, returns rubbish or exits', async () => {
+    const here = runEnginesHere();
     const { status, engines } = await verified('--engine', planted('throws'), '--engine', planted('rubbish'));
+    here.mockRestore();
     // From a small case, since every exit costs a process.
     const exits = await verified(engines[0].failure.file, '--engine', planted('exits'));
     expect([status, exits.status]).toEqual([3, 3]);
