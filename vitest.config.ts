@@ -36,6 +36,13 @@ class SlowFirst extends BaseSequencer {
   }
 }
 
+/** Most tests run their code once, so they gain from rarer collections, and on Node 20 from less eager optimisation. */
+const V8_FLAGS = [
+  '--min-semi-space-size=64',
+  '--max-semi-space-size=64',
+  ...(process.version.startsWith('v20.') ? ['--interrupt-budget=600000', '--wasm-tiering-budget=13000000'] : []),
+];
+
 export default defineConfig(({ mode }) => ({
   plugins: [builtModules],
   test: {
@@ -49,6 +56,7 @@ export default defineConfig(({ mode }) => ({
     sequence: { sequencer: SlowFirst },
     // Files share a process, since loading the modules and compiling HiGHS anew costs more than most files' tests.
     isolate: false,
+    execArgv: V8_FLAGS,
     // No test trusts a certificate, and each of the hundreds of processes that they start would parse the whole bundle.
     env: { NODE_EXTRA_CA_CERTS: '' },
     expect: { poll: { timeout: 10_000 } },
