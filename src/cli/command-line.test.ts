@@ -10,6 +10,20 @@ test.each([
   expect([status, stderr]).toEqual([2, expect.stringMatching(/^haulbench: absent\.json: cannot read/)]);
 });
 
+test('verify takes a start only where it tries no other instance', async () => {
+  const [example, plan] = ['instances/example.json', join(scratch(), 'plan.json')];
+  await haulbench('solve', example, '--engine', 'ilp', '--out', plan);
+  for (const [engine, instances, status, message] of [
+    ['ilp', [example], 2, 'a start fits one instance'],
+    ['hybrid', [], 2, 'a start fits one instance'],
+    ['hybrid', ['instances/small/small-1.json'], 2, 'the start is not a valid plan'],
+    ['hybrid', [example], 0, 'passed 1 case'],
+  ]) {
+    const result = await haulbench('verify', ...instances, '--engine', `${engine}:start=${plan}`, '--out', scratch());
+    expect([result.status, result.stdout + result.stderr]).toEqual([status, expect.stringContaining(message)]);
+  }
+});
+
 test.each([
   ['generate', '--family', 'sparse', '--out'],
   ['convert', 'instances/example.json'],
