@@ -27,7 +27,8 @@ const put = (parent, key, value) =>
 const mutation = fc.oneof(
   fc.constantFrom(...NUMBERS).map((number) => (parent, key) => put(parent, key, number)),
   fc.jsonValue({ maxDepth: 2 }).map((value) => (parent, key) => put(parent, key, structuredClone(value))),
-  fc.constantFrom(...KEYS).map((other) => (parent, key) => put(parent, other, parent[key])),
+  // JSON has no named keys in an array, and a `constructor` there would slow every array of this process for good.
+  fc.constantFrom(...KEYS).map((other) => (parent, key) => Array.isArray(parent) || put(parent, other, parent[key])),
   fc.constant((parent, key) => (Array.isArray(parent) ? parent.splice(key, 1) : delete parent[key])),
   fc.constant((parent, key) => put(parent, key, Array.isArray(parent[key]) ? [...parent[key], ...parent[key]] : [])),
 );
