@@ -26,9 +26,11 @@ export function floorCents(money: number): number {
   return hasDecimals(money, 2) ? toCents(money) : Math.floor(money * 100);
 }
 
-const moneyFormat = new Intl.NumberFormat('en-US', { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+/** Made on first use, since it takes 20 ms and most processes of the pool never print money. */
+let moneyFormat: Intl.NumberFormat | undefined;
 
 export function formatMoney(money: number): string {
+  moneyFormat ??= new Intl.NumberFormat('en-US', { minimumFractionDigits: 2, maximumFractionDigits: 2 });
   return moneyFormat.format(money + 0);
 }
 
