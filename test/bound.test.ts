@@ -4,8 +4,10 @@ import { expect, test } from 'vitest';
 import { readSimulation } from '../src/harness/simulate/folder.js';
 import { haulbench, scratch } from './support.js';
 import { UNCERTAIN } from './uncertain-support.js';
+import { runEnginesHere } from './warm-pool.js';
 
 test('the bound is tighter than hindsight, and shows in the table, the files, the report and the gate', async () => {
+  runEnginesHere();
   const out = scratch();
   const flags = ['--engine', 'adp-priced', '--engine', 'myopic', '--scenarios', '8', '--bound', '--max-gap', '4'];
   const { status, stdout, stderr } = await haulbench('simulate', UNCERTAIN, ...flags, '--out', out);

@@ -65,7 +65,7 @@ test('so does a gap that needs earlier runs, and no other', async () => {
 
 test.each(['highs', 'glpk'])('after %s runs out of memory, the next runs are unharmed', async (solver) => {
   const { at, run } = project();
-  const families = '--family regional:locations=24,periods=40 --family regional';
+  const families = '--family regional:locations=20,periods=60 --family regional';
   const line = `compare ${families} --engine ilp:solver=${solver},reduce=false --time-limit 100 --json`;
   expect(rowsOf(await run(line, { NODE_OPTIONS: `--require ${at('small-wasm.cjs')}` }))).toMatchObject([
     { status: 'failed', message: expect.stringContaining('out of memory') },

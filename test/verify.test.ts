@@ -110,7 +110,7 @@ describe('an engine that gives no plan', () => {
     const small = { version: 1, name: 'small', periods: 1, locations: ['A', 'B'], vehicleClasses: ['S'], loads };
     const file = join(scratch(), 'small.json');
     writeFileSync(file, JSON.stringify({ ...small, lanes: [], fleet: [] }));
-    const { status, engines } = await verified(file, '--engine', planted('spins'), '--time-limit', '0.1');
+    const { status, engines } = await verified(file, '--engine', planted('hangs'), '--time-limit', '0.1');
     expect(status).toBe(3);
     expect(engines[0].failure).toMatchObject({ property: 'ends in time', replay: expect.stringContaining('0.1') });
     expect(engines[0].failure.instance.loads).toHaveLength(1);

@@ -1,6 +1,7 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { unzipSync, zipSync } from 'fflate';
+import { crc32, deflateRawSync } from 'node:zlib';
+import { unzipSync, Zip, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { named, scratch } from '../../../test/support.js';
 import { readInstance, writeInstance } from '../instances.js';
@@ -44,7 +45,13 @@ test('a stray cell in the far corner is refused before the sheet is filled in', 
 
 test('a small workbook that unpacks past the limit is refused', async () => {
   const path = join(scratch(), 'book.xlsx');
-  writeFileSync(path, zipSync({ 'xl/worksheets/sheet1.xml': Buffer.alloc(2 ** 27 + 1) }, { level: 1 }));
+  const sheet = Buffer.alloc(2 ** 27 + 1);
+  // Packed by zlib, since fflate takes seconds over it.
+  const entry = { filename: 'xl/worksheets/sheet1.xml', size: sheet.length, crc: crc32(sheet), compression: 8 };
+  const zip = new Zip((_, chunk) => appendFileSync(path, chunk));
+  zip.add(entry);
+  entry.ondata(null, deflateRawSync(sheet, { level: 1 }), true);
+  zip.end();
   await expect(readInstance(path)).rejects.toThrow(/unpacks to \d+ bytes; the limit is 128 MiB/);
 });
 
