@@ -23,6 +23,17 @@ function awkward(name) {
   return JSON.stringify({ ...JSON.parse(text), name });
 }
 
+/** The texts that reach past the sides of their chart. */
+const cutOff = (page) =>
+  page.$$eval('figure text', (texts) =>
+    texts
+      .filter((text) => {
+        const [own, chart] = [text, text.closest('figure > svg')].map((each) => each.getBoundingClientRect());
+        return own.width > 0 && (own.left < chart.left - 2 || own.right > chart.right + 2);
+      })
+      .map((text) => text.textContent),
+  );
+
 describe.runIf(has('chromium'))('the report in a browser', () => {
   let [browser, folder] = [];
 
@@ -91,16 +102,16 @@ describe.runIf(has('chromium'))('the report in a browser', () => {
     expect(await page.locator('.verdict').count()).toBe(3);
     expect(await page.locator('figure > svg').count()).toBe(14);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
-    const cutOff = await page.$$eval('figure text', (texts) =>
-      texts
-        .filter((text) => {
-          const [own, chart] = [text, text.closest('figure > svg')].map((each) => each.getBoundingClientRect());
-          return own.width > 0 && (own.left < chart.left - 2 || own.right > chart.right + 2);
-        })
-        .map((text) => text.textContent),
-    );
-    expect(cutOff).toEqual([]);
+    expect(await cutOff(page)).toEqual([]);
     expect(events).toEqual([]);
+  });
+
+  test('no label is cut off where a wider font stands in for Helvetica', async () => {
+    const { page } = await open('report.html');
+    await page.$$eval('figure text', (texts) => {
+      for (const text of texts) text.setAttribute('font-family', 'DejaVu Sans, Verdana, sans-serif');
+    });
+    expect(await cutOff(page)).toEqual([]);
   });
 
   test('markup in names stays text', async () => {

@@ -1,5 +1,5 @@
 import { CHART_WIDTH, type Chart, type KeyEntry, WIDE_WIDTH } from './chart.js';
-import { FONT, textWidth, wrap } from './labels.js';
+import { FONT, FONT_STYLE, textWidth, wrap } from './labels.js';
 import { type Content, type Markup, markup } from './markup.js';
 import { INK, MUTED } from './palette.js';
 
@@ -35,7 +35,7 @@ class Sheet {
   finish(label: string): Drawing {
     const [width, height] = [this.width + 2 * this.margin, Math.ceil(this.bottom) + 2 * this.margin];
     const size = markup`width="${width}" height="${height}"`;
-    const svg = markup`<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${width} ${height}" role="img" aria-label="${label}" font-family="${FONT}"><rect ${size} fill="#fff"/>${this.parts}</svg>`;
+    const svg = markup`<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${width} ${height}" role="img" aria-label="${label}" font-family="${FONT}" style="${FONT_STYLE}"><rect ${size} fill="#fff"/>${this.parts}</svg>`;
     return { width, height, svg };
   }
 }

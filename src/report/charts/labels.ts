@@ -2,6 +2,8 @@ import stringWidth from 'string-width';
 import { legible } from './markup.js';
 
 export const FONT = 'Helvetica, Arial, sans-serif';
+/** Scales a stand-in, such as the wider DejaVu Sans, until its digits are as wide as Helvetica's. */
+export const FONT_STYLE = 'font-size-adjust: ch-width 0.556';
 
 /** An estimate in pixels, since no font is at hand to measure. */
 export function textWidth(text: string, size: number): number {
