@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { formulate } from '../dist/engines/ilp/formulation.js';
 import type { Run } from '../dist/harness/run/run.js';
 import { withRunner } from '../dist/harness/run/runner.js';
+import { quantile } from '../dist/harness/statistics.js';
 import { generate, type Instance } from '../dist/index.js';
 import { IndexedInstance } from '../dist/model/indexed.js';
 import { gapPercent } from '../dist/model/money.js';
@@ -56,9 +57,9 @@ async function race(seeds: number): Promise<void> {
     ratios[index].toFixed(1),
   ]);
   console.log(formatTable(['seed', 'certified gap', 'adp-priced', 'the relaxation', 'ratio'], lines));
-  const sorted = ratios.toSorted((a, b) => a - b);
-  const median = (sorted[(seeds - 1) >> 1] + sorted[seeds >> 1]) / 2;
-  console.log(`the median ratio is ${median.toFixed(1)}, and the worst ${sorted[0].toFixed(1)}`);
+  console.log(
+    `the median ratio is ${quantile(ratios, 0.5).toFixed(1)}, and the worst ${Math.min(...ratios).toFixed(1)}`,
+  );
   verdict(
     `every certified gap is at most ${TARGET_GAP}%`,
     heats.every(({ priced }) => gapOf(priced) <= TARGET_GAP),
